@@ -1,0 +1,128 @@
+import type { Budget } from "../budget.ts";
+import type { Variable } from "../edge.ts";
+import type { Cost } from "./cost.ts";
+import type { Diagram, JsonObject, Layout } from "./diagram.ts";
+import type { Graph } from "./graph.ts";
+import type { Method } from "./search.ts";
+import type { Circuit, SavedDiagram, Specification, Table } from "./specification.ts";
+
+/**
+ * An option that `--set KEY=VALUE` and `--help` know. A `map` takes `--set KEY.NAME=NUMBER` any
+ * number of times. For a `file` the user gives a path, and the plugin gets the text.
+ */
+export interface OptionDeclaration {
+  readonly type: "number" | "integer" | "boolean" | "string" | "map" | "file";
+  readonly summary: string;
+  /** For `--help`. The plugin applies it itself, since settings hold only what the user set. */
+  readonly default?: string | number | boolean;
+  readonly choices?: readonly string[];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** The options that the user set, of all plugins, each already of its declared type. */
+export type Settings = {
+  readonly [key: string]: string | number | boolean | Readonly<Record<string, number>> | undefined;
+};
+
+/** What every part of a plugin has. */
+export interface Described {
+  readonly name: string;
+  /** One line for `--help`. */
+  readonly summary?: string;
+  readonly options?: Readonly<Record<string, OptionDeclaration>>;
+}
+
+export interface BuildOptions {
+  /** The layout to build in. The default is the declared order. */
+  readonly layout?: Layout;
+  /** Called at safe points when the diagram has grown, to reorder it while it is built. */
+  readonly reorder?: (diagram: Diagram) => void;
+  /** Bounds the build. A limit that strikes throws a `LimitError`. */
+  readonly budget?: Budget;
+  readonly settings?: Settings;
+  readonly seed?: number;
+}
+
+export interface Family<D extends Diagram = Diagram> extends Described {
+  build(circuit: Circuit, options?: BuildOptions): D;
+  /** For a family that can hold a decision table. */
+  buildTable?(table: Table, options?: BuildOptions): D;
+  /** Restores a diagram of this family whole. Without it, the graph is rebuilt in its layout. */
+  load?(saved: SavedDiagram, options?: BuildOptions): D;
+  /** For a family that generalises the ROBDD: converts one, so that searches can start from it. */
+  fromRobdd?(graph: Graph, options: BuildOptions & { readonly layout: Layout }): D;
+  /** Ways to build that give different diagrams, as settings for `auto` to try. */
+  readonly strategies?: readonly Settings[];
+  /** Costs that replace the general ones of the same names. */
+  readonly costs?: readonly CostDefinition[];
+  /** Methods that replace the general ones of the same names. */
+  readonly methods?: readonly Method[];
+}
+
+export interface CostContext {
+  readonly settings: Settings;
+  /** What the job started from. */
+  readonly specification?: Specification;
+  /** Another installed cost, under the same settings. */
+  cost(name: string): Cost;
+}
+
+/** A cost that has options. */
+export interface CostDefinition extends Described {
+  create(context: CostContext): Cost;
+}
+
+/** A first order, found without a diagram. */
+export interface StartOrder extends Described {
+  /** Every input's index once, top first. */
+  order(circuit: Circuit, options?: Pick<BuildOptions, "budget" | "settings" | "seed">): Variable[];
+}
+
+export interface ReadOptions {
+  /** The file's name, for messages. */
+  readonly file?: string;
+  readonly settings?: Settings;
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Reader extends Described {
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  /** Whether a file that begins with this text is in the format. */
+  recognises?(start: string): boolean;
+  /** Gets the file unpacked, both as bytes and, on request, as text with `\n` line ends. */
+  read(
+    content: { readonly bytes: Uint8Array; text(): string },
+    options: ReadOptions,
+  ): Specification | Promise<Specification>;
+}
+
+export interface WriteOptions {
+  readonly settings?: Settings;
+  /** The job's result as `ddopt --json` prints it, for writers of reports. */
+  readonly report?: JsonObject;
+  /** The family's `drawing`, where it has one. */
+  readonly drawing?: Graph;
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Writer extends Described {
+  /** In lower case, with the dot. The longest match wins. */
+  readonly extensions: readonly string[];
+  write(
+    diagram: SavedDiagram,
+    options?: WriteOptions,
+  ): string | Uint8Array | Promise<string | Uint8Array>;
+}
+
+/** What a plugin package exports under the name `plugin`. */
+export interface Plugin {
+  readonly name: string;
+  readonly families?: readonly Family[];
+  readonly costs?: readonly ((Cost & Described) | CostDefinition)[];
+  readonly methods?: readonly Method[];
+  readonly starts?: readonly StartOrder[];
+  readonly readers?: readonly Reader[];
+  readonly writers?: readonly Writer[];
+}

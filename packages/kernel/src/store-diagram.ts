@@ -1,0 +1,251 @@
+import { Budget } from "./budget.ts";
+import type { Diagram, Layout, Traits, Undo } from "./contracts/diagram.ts";
+import type { Graph } from "./contracts/graph.ts";
+import type { BuildOptions } from "./contracts/plugin.ts";
+import type { Edge, Level, Variable } from "./edge.ts";
+import { LimitError, UsageError } from "./errors.ts";
+import type { Handle } from "./handle.ts";
+import { Recursion } from "./recursion.ts";
+import { collect, settle, snapshot } from "./store/collect.ts";
+import { graphOf } from "./store/graph.ts";
+import { interactionOf } from "./store/interaction.ts";
+import { MAX_NODES, Store } from "./store/store.ts";
+import { swap } from "./store/swap.ts";
+
+export interface DiagramOptions extends Pick<BuildOptions, "layout" | "reorder" | "budget"> {
+  /** The size at which `reorder` is first called; then at each doubling. 0 calls it every time. */
+  readonly reorderAt?: number;
+}
+
+/** Below this size, garbage is cheaper to keep than to collect. */
+const FIRST_COLLECTION = 1 << 18;
+/** A diagram smaller than this fits the processor's cache however its nodes lie. */
+const CACHED_NODES = 1 << 14;
+/** Thrown to abandon an operation that has outgrown its room. */
+const CROWDED = Symbol("crowded");
+
+/**
+ * A diagram in the kernel's store: names, handles, safe points, and all that the `Diagram` contract
+ * asks. A family adds its decomposition types and its operations.
+ */
+export abstract class StoreDiagram implements Diagram {
+  abstract readonly family: string;
+  abstract readonly traits: Traits;
+  readonly inputs: readonly string[] = [];
+  readonly store = new Store();
+  readonly recursion = new Recursion();
+  /** The handles of each open scope, innermost last. */
+  readonly scopes: Handle[][] = [];
+  /** Bounds operations. A limit that strikes throws, and leaves every function as it was. */
+  budget: Budget;
+  /** Called at safe points when the diagram has grown. */
+  reorder: DiagramOptions["reorder"];
+  private readonly variables = new Map<string, Variable>();
+  private reorderAt: number;
+  private collectAt = 0;
+
+  constructor(inputs: readonly string[], options: DiagramOptions = {}) {
+    this.budget = options.budget ?? new Budget();
+    this.reorder = options.reorder;
+    this.reorderAt = options.reorderAt ?? 4000;
+    for (const name of inputs) this.addInput(name);
+    if (options.layout) this.arrange(options.layout);
+  }
+
+  /** Adds an input on a new bottom level. */
+  addInput(name: string): Variable {
+    if (this.variables.has(name)) throw new UsageError(`the input "${name}" is declared twice`);
+    (this.inputs as string[]).push(name);
+    this.variables.set(name, this.store.addVariable());
+    return this.inputs.length - 1;
+  }
+
+  /** The variable of a name. Throws if there is none. */
+  variableOf(name: string): Variable {
+    const variable = this.variables.get(name);
+    if (variable === undefined) throw new UsageError(`there is no input named "${name}"`);
+    return variable;
+  }
+
+  /** The edge of a handle. Throws if it is stale or belongs to another diagram. */
+  edgeOf(handle: Handle): Edge {
+    if (handle?.diagram !== this) throw new UsageError("this function belongs to another diagram");
+    return handle.edge;
+  }
+
+  /** Names a function as an output, and holds it. Until one is named, every handle is an output. */
+  setOutput(name: string, handle: Handle): void {
+    const { roots } = this.store;
+    const slot = roots.named.get(name);
+    if (slot === undefined) roots.named.set(name, roots.hold(this.edgeOf(handle)));
+    else roots.replace(slot, this.edgeOf(handle));
+  }
+
+  /** Runs `body`, then disposes of the handles made in it, but for those that it returns. */
+  scope<T>(body: () => T): T {
+    const made: Handle[] = [];
+    let result: T | undefined;
+    this.scopes.push(made);
+    try {
+      result = body();
+      return result;
+    } finally {
+      this.scopes.pop();
+      const alone = typeof result !== "object" || result === null || "diagram" in result;
+      const kept = new Set<unknown>(alone ? [result] : Object.values(result as object));
+      for (const handle of made) {
+        if (kept.has(handle)) this.scopes.at(-1)?.push(handle);
+        else handle.dispose();
+      }
+    }
+  }
+
+  /**
+   * Runs an operation on edges, after a safe point. If it outgrows its room it is abandoned, and
+   * started again after collection and reordering, so it must read its operands from handles or
+   * root slots. Hold the result before the next operation. Operations do not nest.
+   */
+  operate(operation: () => Edge): Edge {
+    const { store } = this;
+    const cap = Math.min(this.budget.nodes, MAX_NODES / 2);
+    if (store.size >= this.collectAt) this.makeRoom(false);
+    for (let clean = false; ; ) {
+      const room = this.reorder
+        ? Math.min(cap, 4 * Math.max(this.reorderAt, store.size, 256))
+        : cap;
+      const result = this.attempt(operation, room);
+      if (result !== CROWDED) return result;
+      if (clean) throw new LimitError("nodes", `the diagram outgrew the limit of ${cap} nodes`);
+      clean = room === cap;
+      this.makeRoom(true);
+      if (this.reorderAt > 0 || !clean) this.reorderAt = Math.max(this.reorderAt, room / 2);
+    }
+  }
+
+  private attempt(operation: () => Edge, room: number): Edge | typeof CROWDED {
+    const { store, budget } = this;
+    if (store.cacheStale) store.cache.clear(store.size);
+    store.cacheStale = false;
+    let work = 0;
+    store.onWork = (steps) => {
+      budget.require(steps);
+      if (store.size > room) throw CROWDED;
+      work += steps;
+      store.cache.fit(Math.max(work, store.size >> 3));
+    };
+    try {
+      const result = this.recursion.run(operation);
+      return store.size > room ? CROWDED : result;
+    } catch (thrown) {
+      if (thrown === CROWDED) return CROWDED;
+      throw thrown;
+    } finally {
+      store.onWork = undefined;
+    }
+  }
+
+  private makeRoom(crowded: boolean): void {
+    const { store, reorder } = this;
+    settle(store);
+    if (reorder && (crowded || store.size >= this.reorderAt)) {
+      // A family's moves may run operations of their own, which must not reorder again.
+      this.reorder = undefined;
+      try {
+        reorder(this);
+      } finally {
+        this.reorder = reorder;
+      }
+      if (this.reorderAt > 0) this.reorderAt = Math.max(this.reorderAt, 2 * store.size);
+    }
+    if (!reorder) this.collectAt = Math.max(FIRST_COLLECTION, 2 * store.size);
+    else this.collectAt = this.reorderAt && Math.max(this.reorderAt, 1.5 * store.size);
+  }
+
+  /** Puts the inputs in the given order, top first, by swaps. */
+  setOrder(names: readonly string[]): void {
+    const order = this.checkOrder(names.map((name) => this.variableOf(name)));
+    order.forEach((variable, level) => {
+      for (let at = this.levelOf(variable); at > level; at--) {
+        this.budget.require(1 + this.width(at) + this.width(at - 1));
+        this.swap(at - 1);
+        if (this.store.size > this.budget.nodes) {
+          this.swap(at - 1);
+          throw new LimitError("nodes");
+        }
+      }
+    });
+  }
+
+  private checkOrder(order: readonly Variable[]): readonly Variable[] {
+    const listed = new Set(order);
+    const missing = this.inputs.find((_, variable) => !listed.has(variable));
+    if (missing !== undefined) throw new UsageError(`the order lacks the input "${missing}"`);
+    if (order.length > this.inputs.length) throw new UsageError("the order lists an input twice");
+    return order;
+  }
+
+  private arrange({ order, filter }: Layout): void {
+    this.checkOrder(order).forEach((variable, level) => {
+      this.store.variableAt[level] = variable;
+      this.store.levelOf[variable] = level;
+    });
+    if (filter) this.store.filter.assign(filter);
+  }
+
+  size(): number {
+    settle(this.store);
+    return this.store.size;
+  }
+
+  width(level: Level): number {
+    settle(this.store);
+    return this.store.tiers[this.store.variableAt[level]].width;
+  }
+
+  variableAt(level: Level): Variable {
+    return this.store.variableAt[level];
+  }
+
+  levelOf(variable: Variable): Level {
+    return this.store.levelOf[variable];
+  }
+
+  swap(level: Level): void {
+    if (!(level >= 0 && level + 1 < this.inputs.length)) {
+      throw new UsageError(`there are no levels ${level} and ${level + 1} to swap`);
+    }
+    swap(this.store, level);
+  }
+
+  interacts(a: Variable, b: Variable): boolean {
+    return interactionOf(this.store).test(a, b);
+  }
+
+  tidy(): boolean {
+    const { store } = this;
+    const disordered = store.scattered > 8 * store.size || store.end > 3 * store.size;
+    if (store.end < CACHED_NODES || !disordered) return false;
+    collect(store);
+    return true;
+  }
+
+  snapshot(): Undo {
+    return snapshot(this.store);
+  }
+
+  asStore(): Store | undefined {
+    settle(this.store);
+    return this.store;
+  }
+
+  layout(): Layout {
+    const { variableAt, filter } = this.store;
+    const order = Array.from(variableAt.subarray(0, this.inputs.length));
+    if (filter.identity) return { order };
+    return { order, filter: this.inputs.map((_, variable) => filter.inputsOf(variable)) };
+  }
+
+  graph(): Graph {
+    return graphOf(this.store, this.inputs);
+  }
+}

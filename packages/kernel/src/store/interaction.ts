@@ -1,0 +1,75 @@
+import type { Variable } from "../edge.ts";
+import { settle } from "./collect.ts";
+import { HIGH, LOW, offsetOf } from "./node.ts";
+import type { Store } from "./store.ts";
+
+/** Beyond this many words of roots, roots share bits, which only makes more pairs interact. */
+const MAX_WORDS = 16;
+
+/**
+ * The interaction matrix, kept as one set of roots per variable: those that depend on it. Two
+ * variables interact when their sets meet. That takes linear space, where the matrix is quadratic.
+ */
+export class Interaction {
+  readonly version: number;
+  private readonly words: number;
+  private readonly sets: Int32Array;
+
+  constructor(store: Store) {
+    settle(store);
+    const roots = store.roots.all().filter((edge) => edge > 1);
+    this.version = store.roots.version;
+    this.words = Math.min(MAX_WORDS, (roots.length + 31) >> 5);
+    this.sets = new Int32Array(this.words * store.tiers.length);
+    const reachedFrom = new Int32Array(store.end);
+    for (let word = 0; word < this.words; word++) {
+      reachedFrom.fill(0);
+      roots.forEach((root, index) => {
+        if ((index >> 5) % this.words === word) reachedFrom[root >> 1] |= 1 << (index & 31);
+      });
+      for (let level = 0; level < store.tiers.length; level++) {
+        const variable = store.variableAt[level];
+        this.sets[variable * this.words + word] = passDown(store, variable, reachedFrom);
+      }
+    }
+  }
+
+  test(a: Variable, b: Variable): boolean {
+    const { sets, words } = this;
+    for (let word = 0; word < words; word++) {
+      if ((sets[a * words + word] & sets[b * words + word]) !== 0) return true;
+    }
+    return false;
+  }
+
+  /** Records that whatever depends on `source` may now depend on `target` too. */
+  spread(source: Variable, target: Variable): void {
+    const { sets, words } = this;
+    for (let word = 0; word < words; word++) {
+      sets[target * words + word] |= sets[source * words + word];
+    }
+  }
+}
+
+/** Passes the roots that reach a variable's nodes on to their children, and returns their union. */
+function passDown(store: Store, variable: Variable, reachedFrom: Int32Array): number {
+  const { nodes } = store;
+  const { list, width } = store.tiers[variable];
+  let union = 0;
+  for (let index = 0; index < width; index++) {
+    const set = reachedFrom[list[index] >> 1];
+    if (set === 0) continue;
+    const at = offsetOf(list[index]);
+    reachedFrom[nodes[at + LOW] >> 1] |= set;
+    reachedFrom[nodes[at + HIGH] >> 1] |= set;
+    union |= set;
+  }
+  return union;
+}
+
+/** The store's interaction matrix, computed anew if the roots have changed. */
+export function interactionOf(store: Store): Interaction {
+  if (store.interaction?.version !== store.roots.version)
+    store.interaction = new Interaction(store);
+  return store.interaction;
+}

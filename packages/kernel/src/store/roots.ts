@@ -1,0 +1,47 @@
+import type { Edge } from "../edge.ts";
+import { withRoom } from "./node.ts";
+
+const FREE = -1;
+
+/** The edges that keep nodes alive. Holders keep a slot, so the store is free to renumber nodes. */
+export class Roots {
+  /** The edge in each slot below `length`. A free slot is negative. */
+  edges: Int32Array = new Int32Array(16);
+  length = 0;
+  /** Counts changes, so that whatever is derived from the roots can tell when it is stale. */
+  version = 0;
+  /** The slot of each named output. */
+  readonly named = new Map<string, number>();
+  private readonly free: number[] = [];
+
+  hold(edge: Edge): number {
+    const slot = this.free.pop() ?? this.length++;
+    this.edges = withRoom(this.edges, this.length);
+    this.replace(slot, edge);
+    return slot;
+  }
+
+  replace(slot: number, edge: Edge): void {
+    this.edges[slot] = edge;
+    this.version++;
+  }
+
+  release(slot: number): void {
+    this.replace(slot, FREE);
+    this.free.push(slot);
+  }
+
+  /** Every edge that is held. */
+  all(): Int32Array {
+    return this.edges.subarray(0, this.length).filter((edge) => edge !== FREE);
+  }
+
+  /** What costs sum over and writers export: the named outputs, or every root if none is named. */
+  outputs(): Int32Array {
+    if (this.named.size === 0) return this.all();
+    const edges = new Int32Array(this.named.size);
+    let count = 0;
+    for (const slot of this.named.values()) edges[count++] = this.edges[slot];
+    return edges;
+  }
+}

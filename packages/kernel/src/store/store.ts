@@ -1,0 +1,166 @@
+import type { Edge, Level, Variable } from "../edge.ts";
+import { LimitError } from "../errors.ts";
+import { ComputedTable } from "./computed-table.ts";
+import { type Decomposition, SHANNON } from "./decomposition.ts";
+import { Filter } from "./filter.ts";
+import type { Interaction } from "./interaction.ts";
+import {
+  HIGH,
+  hashPair,
+  LOW,
+  NODE_SIZE,
+  offsetOf,
+  REFERENCES,
+  VARIABLE,
+  withRoom,
+} from "./node.ts";
+import { Roots } from "./roots.ts";
+import { UniqueTable } from "./unique-table.ts";
+
+/** Offsets into `nodes` must stay small integers. */
+export const MAX_NODES = 2 ** 27;
+const STEPS_PER_CHECK = 1024;
+const NO_NODES = new Int32Array(0);
+
+/** What the store keeps for one variable. It travels with the variable from level to level. */
+export class Tier {
+  type: Decomposition = SHANNON;
+  /** Regular edges to its nodes, in the first `width` entries. Valid while the store is counted. */
+  list: Int32Array = NO_NODES;
+  width = 0;
+  readonly table = new UniqueTable();
+}
+
+/**
+ * Binary nodes in one typed array, under one order.
+ *
+ * Operations make nodes through `node` and count no references. Reordering needs the counts and no
+ * unique table. `settle` leads from the first state to the second, and `node` leads back.
+ */
+export class Store {
+  /** The nodes, laid out as `node.ts` says. Whatever makes a node may replace the array. */
+  nodes: Int32Array = new Int32Array(256 * NODE_SIZE);
+  /** Nodes from this index on have never been used. */
+  end = 1;
+  /** Inner nodes, including garbage until the store is settled. */
+  size = 0;
+  /** The first of the freed nodes, which are chained through their low fields, or 0. */
+  free: Edge = 0;
+  /** An edge to each leaf. A leaf's variable is `tiers.length`, and its low field its index. */
+  readonly leaves: Edge[] = [0];
+
+  readonly tiers: Tier[] = [];
+  /** The order and its inverse. Each has a last entry for the leaves. */
+  levelOf: Int32Array = new Int32Array(1);
+  variableAt: Int32Array = new Int32Array(1);
+  filter = new Filter();
+
+  readonly roots = new Roots();
+  readonly cache = new ComputedTable();
+  /** Whether nodes have been freed or renumbered since the cache was last cleared. */
+  cacheStale = false;
+  /** The version of the roots for which lists and reference counts are exact, or -1. */
+  counted = 0;
+  /** Nodes made by swaps since the nodes last lay level by level. */
+  scattered = 0;
+  interaction: Interaction | undefined = undefined;
+
+  /** Hears of the work of operations, and may throw to stop one. */
+  onWork: ((steps: number) => void) | undefined = undefined;
+  private fuel = STEPS_PER_CHECK;
+
+  /** Adds a variable below all others. */
+  addVariable(): Variable {
+    const variable = this.tiers.push(new Tier()) - 1;
+    this.levelOf = withRoom(this.levelOf, variable + 2);
+    this.variableAt = withRoom(this.variableAt, variable + 2);
+    this.levelOf[variable + 1] = this.variableAt[variable + 1] = variable + 1;
+    for (const leaf of this.leaves) this.nodes[offsetOf(leaf) + VARIABLE] = variable + 1;
+    this.interaction = undefined;
+    return variable;
+  }
+
+  /** Adds a leaf, for a family with more than the Boolean one. Leaves are never collected. */
+  addLeaf(): Edge {
+    const leaf = this.allocate(this.tiers.length, this.leaves.length, 0);
+    this.size--;
+    this.leaves.push(leaf);
+    this.counted = -1;
+    return leaf;
+  }
+
+  /** The level of the node that an edge points to. */
+  level(edge: Edge): Level {
+    return this.levelOf[this.nodes[offsetOf(edge) + VARIABLE]];
+  }
+
+  /** The low child of an edge at a level at or above its node, with the complement passed on. */
+  low(edge: Edge, level: Level): Edge {
+    return this.level(edge) === level ? this.nodes[offsetOf(edge) + LOW] ^ (edge & 1) : edge;
+  }
+
+  /** The high child likewise. A skipped level expands as its type says. */
+  high(edge: Edge, level: Level): Edge {
+    const { type } = this.tiers[this.variableAt[level]];
+    if (this.level(edge) !== level) return edge & type.skipMask;
+    return this.nodes[offsetOf(edge) + HIGH] ^ (edge & type.complementsHigh);
+  }
+
+  /** The reduced, shared edge for a node. Both children must lie below the variable. */
+  node(variable: Variable, low: Edge, high: Edge): Edge {
+    if (--this.fuel === 0) this.refuel();
+    const tier = this.tiers[variable];
+    const { type, table } = tier;
+    if (high === (low & type.skipMask)) return low;
+    const complement = low & type.normalises;
+    const regularLow = low ^ complement;
+    const matchingHigh = high ^ (complement & type.complementsHigh);
+
+    if (!table.current) table.refill(this.nodes, tier.list, tier.width);
+    const hash = hashPair(regularLow, matchingHigh);
+    const slot = table.find(this.nodes, hash, regularLow, matchingHigh);
+    let edge = table.at(slot);
+    if (edge === 0) {
+      edge = this.allocate(variable, regularLow, matchingHigh);
+      table.put(slot, hash, edge);
+      this.counted = -1;
+    }
+    return edge | complement;
+  }
+
+  /** Makes sure that `count` more nodes fit without `nodes` being replaced. */
+  reserve(count: number): void {
+    const needed = this.end + count;
+    if (needed * NODE_SIZE <= this.nodes.length) return;
+    if (needed > MAX_NODES)
+      throw new LimitError("nodes", `a store holds at most ${MAX_NODES} nodes`);
+    // Pages that are never written cost nothing, so generous growth saves copies for free.
+    const longer = new Int32Array(Math.min(4 * needed, MAX_NODES) * NODE_SIZE);
+    longer.set(this.nodes.subarray(0, this.end * NODE_SIZE));
+    this.nodes = longer;
+  }
+
+  /** A new node that is in no table or list and has no references. */
+  allocate(variable: Variable, low: Edge, high: Edge): Edge {
+    let edge = this.free;
+    if (edge !== 0) {
+      this.free = this.nodes[offsetOf(edge) + LOW];
+    } else {
+      if (this.end * NODE_SIZE === this.nodes.length) this.reserve(1);
+      edge = this.end++ << 1;
+    }
+    const { nodes } = this;
+    const at = offsetOf(edge);
+    nodes[at + LOW] = low;
+    nodes[at + HIGH] = high;
+    nodes[at + VARIABLE] = variable;
+    nodes[at + REFERENCES] = 0;
+    this.size++;
+    return edge;
+  }
+
+  private refuel(): void {
+    this.fuel = STEPS_PER_CHECK;
+    this.onWork?.(STEPS_PER_CHECK);
+  }
+}

@@ -1,0 +1,18 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+function packagesIn(folder) {
+  const manifest = join(folder, "package.json");
+  if (existsSync(manifest)) {
+    return [{ folder, manifest: JSON.parse(readFileSync(manifest, "utf8")) }];
+  }
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .flatMap((entry) => packagesIn(join(folder, entry.name)));
+}
+
+/** Every library and app, as `{ folder, manifest }`. */
+export const packages = ["packages", "apps"].flatMap((name) => packagesIn(join(root, name)));
