@@ -1,0 +1,83 @@
+import { InputError } from "@dd/kernel";
+import { LIMITS, overLimit } from "./limits.ts";
+import { cleanText } from "./source.ts";
+
+/** Deflate expands at most about 1,000 times, so a piece of this size stays near 16 MiB. */
+const PIECE = 1 << 14;
+
+/** Packed formats that are not read, by their first bytes. */
+const ARCHIVES: [string, number[]][] = [
+  ["a ZIP archive, such as an .xlsx workbook", [0x50, 0x4b, 3, 4]],
+  ["packed with xz", [0xfd, 0x37, 0x7a, 0x58, 0x5a]],
+  ["packed with bzip2", [0x42, 0x5a, 0x68, 0x39, 0x31]],
+  ["packed with zstd", [0x28, 0xb5, 0x2f, 0xfd]],
+];
+
+const beginsWith = (bytes: Uint8Array, start: number[]): boolean =>
+  start.every((byte, index) => bytes[index] === byte);
+
+/** A file's bytes, unpacked if they are gzip, and within the limit on size. */
+export async function unpack(bytes: Uint8Array, file?: string): Promise<Uint8Array> {
+  if (bytes.length > LIMITS["input file"]) throw new InputError(overLimit("input file"), { file });
+  const archive = ARCHIVES.find(([, start]) => beginsWith(bytes, start));
+  if (archive) {
+    throw new InputError(`the file is ${archive[0]}: unpack it, or save it as text`, { file });
+  }
+  return beginsWith(bytes, [0x1f, 0x8b]) ? gunzip(bytes, file) : bytes;
+}
+
+/** The platform's own inflater checks the checksum, and is fed slowly enough to stop at the limit. */
+async function gunzip(bytes: Uint8Array, file?: string): Promise<Uint8Array> {
+  let fed = 0;
+  const packed = new ReadableStream<BufferSource>({
+    pull(controller) {
+      if (fed >= bytes.length) controller.close();
+      else controller.enqueue(new Uint8Array(bytes.subarray(fed, fed + PIECE)));
+      fed += PIECE;
+    },
+  });
+  const reader = packed.pipeThrough(new DecompressionStream("gzip")).getReader();
+  const next = () =>
+    reader.read().catch(() => {
+      throw new InputError("the gzip data is damaged or cut short", { file });
+    });
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for (let piece = await next(); !piece.done; piece = await next()) {
+    pieces.push(piece.value);
+    size += piece.value.length;
+    if (size > LIMITS["input file"]) {
+      await reader.cancel();
+      throw new InputError(`unpacked, it is ${overLimit("input file")}`, { file });
+    }
+  }
+  const whole = new Uint8Array(size);
+  let filled = 0;
+  for (const piece of pieces) {
+    whole.set(piece, filled);
+    filled += piece.length;
+  }
+  return whole;
+}
+
+/** UTF-16 shows by its byte-order mark, or by the zero bytes of its first ASCII characters. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (beginsWith(bytes, [0xff, 0xfe])) return "utf-16le";
+  if (beginsWith(bytes, [0xfe, 0xff])) return "utf-16be";
+  if (bytes[0] > 0 && bytes[1] === 0 && bytes[3] === 0) return "utf-16le";
+  return bytes[0] === 0 && bytes[1] > 0 && bytes[2] === 0 ? "utf-16be" : undefined;
+}
+
+/** Decodes UTF-16, UTF-8 or, failing that, Windows-1252, and gives every line the end `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = wideEncoding(bytes);
+  if (wide) return cleanText(new TextDecoder(wide).decode(bytes));
+  try {
+    return cleanText(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+  } catch {
+    const start = beginsWith(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0;
+    // Streaming avoids a shortcut in some versions of Node, which decodes Latin-1 instead.
+    const decoder = new TextDecoder("windows-1252");
+    return cleanText(decoder.decode(bytes.subarray(start), { stream: true }));
+  }
+}
