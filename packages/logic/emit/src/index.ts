@@ -1,1 +1,3 @@
-export {};
+export { writeBlif } from "./netlist/blif.ts";
+export { writeOrder } from "./netlist/order.ts";
+export { plugin } from "./plugin.ts";

@@ -1,0 +1,92 @@
+import { circuitOfGraph } from "@dd/circuit";
+import { type Circuit, type SavedDiagram, type WriteOptions, XOR_GATE } from "@dd/kernel";
+
+/** A diagram's ports, under names that one netlist format can hold, each name for one net. */
+export interface Ports {
+  /** A name per input of the graph, latches included. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** The indices of the inputs and outputs that belong to no latch. */
+  readonly primaryInputs: readonly number[];
+  readonly primaryOutputs: readonly number[];
+  /** The outputs that are simply the input of the same name, and share its net. */
+  readonly wires: ReadonlySet<number>;
+  /** No port's name is this and a number, so inner nets can be. */
+  readonly prefix: string;
+}
+
+export interface PortRules {
+  /** The nearest name that the format allows. */
+  legal(name: string): string;
+  /** Whether an input can be listed as an output too. */
+  readonly sharesNets: boolean;
+}
+
+/** Legal names stay as they are. The others change as little as they must, with a warning. */
+export function portsOf(saved: SavedDiagram, rules: PortRules, options: WriteOptions): Ports {
+  const { graph, latches } = saved;
+  const wires = rules.sharesNets ? wiresOf(saved) : new Set<number>();
+  const reserved = new Set([...graph.inputs, ...graph.outputs]);
+  const taken = new Set<string>();
+  const renamed: string[] = [];
+  const claim = (name: string): string => {
+    const base = rules.legal(name);
+    let chosen = base;
+    for (let n = taken.size; taken.has(chosen) || (chosen !== name && reserved.has(chosen)); n++) {
+      chosen = `${base}_${n}`;
+    }
+    if (chosen !== name) renamed.push(`${JSON.stringify(name)} is ${JSON.stringify(chosen)}`);
+    taken.add(chosen);
+    return chosen;
+  };
+  const inputs = graph.inputs.map(claim);
+  const inputNamed = new Map(graph.inputs.map((name, index) => [name, inputs[index]]));
+  const outputs = graph.outputs.map((name, index) =>
+    wires.has(index) ? (inputNamed.get(name) as string) : claim(name),
+  );
+  if (renamed.length > 0) {
+    const more = renamed.length > 5 ? `, and ${renamed.length - 5} more` : "";
+    options.onWarning?.(`ports were renamed to fit the format: ${renamed.slice(0, 5).join(", ")}${more}`);
+  }
+  let prefix = "n";
+  const clashes = (name: string): boolean =>
+    name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length));
+  while (inputs.some(clashes) || outputs.some(clashes)) prefix += "_";
+  const states = new Set(latches.map(({ input }) => input));
+  const nexts = new Set(latches.map(({ output }) => output));
+  const primaryInputs = [...inputs.keys()].filter((index) => !states.has(index));
+  const primaryOutputs = [...outputs.keys()].filter((index) => !nexts.has(index));
+  return { inputs, outputs, primaryInputs, primaryOutputs, wires, prefix };
+}
+
+function wiresOf({ graph }: SavedDiagram): Set<number> {
+  const inputs = new Map(graph.inputs.map((name, index) => [name, index]));
+  const wires = new Set<number>();
+  let circuit: Circuit | undefined;
+  graph.outputs.forEach((name, output) => {
+    const input = inputs.get(name);
+    if (input === undefined) return;
+    circuit ??= circuitOfGraph(graph);
+    if (equalsInput(circuit, circuit.roots[output], input)) wires.add(output);
+  });
+  return wires;
+}
+
+/** Behind a linear filter an input is a tree of XOR gates, in which all the others cancel. */
+function equalsInput(circuit: Circuit, root: number, input: number): boolean {
+  const { gates, faninStart, fanins } = circuit;
+  const firstGate = circuit.inputs.length + 1;
+  const terms = new Set<number>();
+  let negated = 0;
+  const add = (literal: number): void => {
+    negated ^= literal & 1;
+    if (!terms.delete(literal >> 1)) terms.add(literal >> 1);
+  };
+  add(root);
+  for (let gate = (root >> 1) - firstGate; gate >= 0; gate--) {
+    if (!terms.delete(firstGate + gate)) continue;
+    if (gates[gate] !== XOR_GATE) return false;
+    fanins.subarray(faninStart[gate], faninStart[gate + 1]).forEach(add);
+  }
+  return negated === 0 && terms.size === 1 && terms.has(input + 1);
+}

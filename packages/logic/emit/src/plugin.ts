@@ -1,0 +1,7 @@
+import type { Plugin } from "@dd/kernel";
+import { netlistWriters } from "./netlist/writers.ts";
+
+export const plugin: Plugin = {
+  name: "@dd/emit",
+  writers: [...netlistWriters],
+};
