@@ -52,7 +52,8 @@ export class NameTable {
 
   private hashOf(start: number, end: number): number {
     let hash = 0x811c9dc5;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ this.text.charCodeAt(at), 16777619);
+    for (let at = start; at < end; at++)
+      hash = Math.imul(hash ^ this.text.charCodeAt(at), 16777619);
     return hash ^ (hash >>> 15);
   }
 

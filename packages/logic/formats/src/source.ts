@@ -47,7 +47,8 @@ export class Source {
   }
 
   warn(reason: string, place?: number): void {
-    if (++this.warnings <= MAX_WARNINGS) this.options.onWarning?.(this.error(reason, place).message);
+    if (++this.warnings <= MAX_WARNINGS)
+      this.options.onWarning?.(this.error(reason, place).message);
     else if (this.warnings === MAX_WARNINGS + 1) {
       this.options.onWarning?.(this.error("further warnings are left out").message);
     }

@@ -46,7 +46,9 @@ export function portsOf(saved: SavedDiagram, rules: PortRules, options: WriteOpt
   );
   if (renamed.length > 0) {
     const more = renamed.length > 5 ? `, and ${renamed.length - 5} more` : "";
-    options.onWarning?.(`ports were renamed to fit the format: ${renamed.slice(0, 5).join(", ")}${more}`);
+    options.onWarning?.(
+      `ports were renamed to fit the format: ${renamed.slice(0, 5).join(", ")}${more}`,
+    );
   }
   let prefix = "n";
   const clashes = (name: string): boolean =>

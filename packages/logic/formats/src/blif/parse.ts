@@ -220,7 +220,9 @@ export class BlifParser {
     const { words } = this;
     if (this.current().exdc) this.fail(".latch cannot stand in .exdc");
     if (words.length < 3 || words.length > 6) {
-      this.fail(".latch needs an input and an output, then may have a type and control, and a value");
+      this.fail(
+        ".latch needs an input and an output, then may have a type and control, and a value",
+      );
     }
     let clock: LatchOptions["clock"];
     if (words.length >= 5) {
