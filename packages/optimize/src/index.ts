@@ -1,1 +1,1 @@
-export {};
+export { Catalogue } from "./catalogue.ts";
