@@ -1,1 +1,4 @@
-export {};
+export { force } from "./force.ts";
+export { plugin } from "./plugin.ts";
+export { dfs, fanin, interleave } from "./traversals.ts";
+export { weights } from "./weights.ts";
