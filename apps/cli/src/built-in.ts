@@ -1,0 +1,31 @@
+/** A package's exports, among which is its `plugin`. */
+type Load = () => Promise<object>;
+
+/**
+ * The plugins that come with the program, each under the topic for which it is loaded: `always`, a
+ * family's name, `costs`, `output`, or `others` for those that wait until a name is not found.
+ */
+export const BUILT_IN: readonly (readonly [topic: string, load: Load])[] = [
+  ["always", () => import("@dd/robdd")],
+  ["always", () => import("@dd/cost-size")],
+  ["always", () => import("@dd/reorder")],
+  ["always", () => import("@dd/exact")],
+  ["always", () => import("@dd/static-order")],
+  ["always", () => import("@dd/formats")],
+  ["output", () => import("@dd/emit")],
+  ["okfdd", () => import("@dd/okfdd")],
+  ["bbdd", () => import("@dd/bbdd")],
+  ["bkfdd", () => import("@dd/bkfdd")],
+  ["xor-obdd", () => import("@dd/xor-obdd")],
+  ["mdd", () => import("@dd/mdd")],
+  ["mtbdd", () => import("@dd/mtbdd")],
+  ["zdd", () => import("@dd/zdd")],
+  ["costs", () => import("@dd/cost-paths")],
+  ["costs", () => import("@dd/cost-apl")],
+  ["costs", () => import("@dd/cost-epl")],
+  ["costs", () => import("@dd/cost-linear")],
+  ["costs", () => import("@dd/cost-combine")],
+  ["others", () => import("@dd/rebuild")],
+  ["others", () => import("@dd/covers")],
+  ["others", () => import("@dd/fsm")],
+];

@@ -1,0 +1,59 @@
+import type { Limit } from "@dd/kernel";
+import { printable } from "./terminal.ts";
+
+const BAD_INPUT = 2;
+const LIMIT_STRUCK = 3;
+/** `EX_SOFTWARE` of sysexits.h, since 1 means that `equiv` found a difference. */
+const INTERNAL_ERROR = 70;
+
+const OTHER_WAYS =
+  "another --start, --family or --per-output may give a smaller diagram, " +
+  "but some functions, such as wide multipliers, have none";
+
+const ADVICE: Readonly<Record<Limit, string>> = {
+  nodes: "Raise --max-nodes if there is memory for it",
+  time: "Raise --time-limit",
+  steps: "Raise --max-steps",
+  aborted: "",
+};
+
+/** The parts of an error that matter here. Unlike the error itself, they pass between threads. */
+export interface Failure {
+  readonly message: string;
+  readonly code?: string;
+  readonly limit?: Limit;
+  readonly stack?: string;
+  /** Where in a plugin the error arose. */
+  readonly origin?: string;
+}
+
+export function failureOf(thrown: unknown): Failure {
+  if (typeof thrown !== "object" || thrown === null) return { message: String(thrown) };
+  const { message, code, limit, stack, origin, cause } = thrown as Failure & { cause?: Error };
+  if (code === "ERR_WORKER_OUT_OF_MEMORY" || /^Array buffer allocation failed/.test(message)) {
+    const advice = "Set --max-nodes lower, so that the search stops in time";
+    return { message: `the memory ran out. ${advice}.`, code: "limit" };
+  }
+  const place = /file:\/\/(?:(?!\/node_modules\/|\/dist\/)[^\s)])+:\d+:\d+/.exec(
+    cause?.stack ?? "",
+  );
+  return { message, code, limit, stack, origin: origin ?? place?.[0] };
+}
+
+/** Tells the user what went wrong, and returns the exit code. Only a bug shows a stack. */
+export function reportFailure(thrown: unknown, command?: string): number {
+  const { message, code, limit, stack, origin } = failureOf(thrown);
+  const say = (text: string): boolean => process.stderr.write(`ddopt: ${printable(text)}\n`);
+  if (code === "input" || code === "usage" || code === "plugin") {
+    say(code === "plugin" && origin ? `${message} (${origin})` : message);
+    return BAD_INPUT;
+  }
+  if (code === "limit") {
+    const raise = limit ? ADVICE[limit] : "";
+    const advice = command === "optimize" ? `${raise}; ${OTHER_WAYS}` : raise;
+    say(raise ? `no result: ${message}\n${advice}.` : `no result: ${message}`);
+    return LIMIT_STRUCK;
+  }
+  say(`internal error: ${stack ?? message}`);
+  return INTERNAL_ERROR;
+}

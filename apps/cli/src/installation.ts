@@ -1,0 +1,69 @@
+import type { Plugin } from "@dd/kernel";
+import { Catalogue } from "@dd/optimize";
+import { BUILT_IN } from "./built-in.ts";
+
+/** Which plugins a run has loaded, as data from which a worker loads the same. */
+export interface Selection {
+  readonly topics: readonly string[];
+  /** The packages and files that the user named. */
+  readonly specs: readonly string[];
+}
+
+const ALL_TOPICS = BUILT_IN.map(([topic]) => topic);
+
+/** The plugins of one run. It starts with few, since loading all would double a short run's time. */
+export class Installation {
+  plugins: readonly Plugin[] = [];
+  catalogue = new Catalogue([]);
+  private readonly topics = new Set<string>();
+  private readonly specs: readonly string[];
+  private readonly external: readonly Plugin[];
+
+  private constructor(specs: readonly string[], external: readonly Plugin[]) {
+    this.specs = specs;
+    this.external = external;
+  }
+
+  /** A user's plugin may ask for any other by name, so all are loaded along with it. */
+  static async open({ specs = [], topics = [] }: Partial<Selection> = {}): Promise<Installation> {
+    const external: Plugin[] = [];
+    for (const spec of specs) {
+      const { importPlugin } = await import("./external.ts");
+      external.push(await importPlugin(spec));
+    }
+    const installation = new Installation(specs, external);
+    await installation.load("always", ...(specs.length > 0 ? ALL_TOPICS : topics));
+    return installation;
+  }
+
+  get selection(): Selection {
+    return { topics: [...this.topics], specs: this.specs };
+  }
+
+  async load(...topics: string[]): Promise<void> {
+    for (const topic of topics) this.topics.add(topic);
+    const wanted = BUILT_IN.filter(([topic]) => this.topics.has(topic));
+    const modules: { plugin?: Plugin }[] = await Promise.all(wanted.map(([, load]) => load()));
+    this.plugins = [...modules.flatMap(({ plugin }) => plugin ?? []), ...this.external];
+    this.catalogue = new Catalogue(this.plugins);
+  }
+
+  loadAll(): Promise<void> {
+    return this.load(...ALL_TOPICS);
+  }
+
+  /** Looks something up. If that throws, it loads the remaining plugins and tries once more. */
+  async find<T>(lookUp: (catalogue: Catalogue) => T): Promise<T> {
+    try {
+      return lookUp(this.catalogue);
+    } catch {
+      await this.loadAll();
+      return lookUp(this.catalogue);
+    }
+  }
+}
+
+/** Every built-in plugin, then the given packages and files, found as `--plugin` finds them. */
+export async function loadPlugins(specs: readonly string[] = []): Promise<readonly Plugin[]> {
+  return (await Installation.open({ specs, topics: ALL_TOPICS })).plugins;
+}

@@ -1,0 +1,101 @@
+import { read } from "@dd/formats";
+import type {
+  Limits,
+  Reader,
+  SavedDiagram,
+  Settings,
+  Specification,
+  WriteOptions,
+} from "@dd/kernel";
+import { parseSettings } from "@dd/optimize";
+import { checkWritable, labelOf, readBytes, readText, writeWhole } from "./files.ts";
+import { Installation } from "./installation.ts";
+import { type InputFlags, limitsOf } from "./options.ts";
+import { warn } from "./terminal.ts";
+
+/** What the commands share: the plugins, the settings, the clock, and reading and writing. */
+export class Session {
+  readonly installation: Installation;
+  readonly settings: Settings;
+  /** The time spent on reading input files. */
+  readSeconds = 0;
+  private readonly flags: InputFlags;
+  private readonly began = performance.now();
+
+  private constructor(flags: InputFlags, installation: Installation, settings: Settings) {
+    this.flags = flags;
+    this.installation = installation;
+    this.settings = settings;
+  }
+
+  /** Loads the plugins of the given topics (see `BUILT_IN`), and reads `--set`. */
+  static async open(flags: InputFlags, topics: readonly string[] = []): Promise<Session> {
+    const installation = await Installation.open({ specs: flags.plugin, topics });
+    const settings = await installation.find((catalogue) =>
+      parseSettings(flags.set ?? [], catalogue, { readText }),
+    );
+    return new Session(flags, installation, settings);
+  }
+
+  /** The time since the command began. */
+  seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  /** The user's limits, with what is left of the time. */
+  limits(): Limits {
+    return limitsOf(this.flags, this.seconds());
+  }
+
+  /** Reads a file of any format, or for `-` standard input, and loads the family that it needs. */
+  async read(path: string): Promise<Specification> {
+    const { installation, settings } = this;
+    const { format } = this.flags;
+    const name = path.toLowerCase().replace(/\.gz$/, "");
+    const claims = (reader: Reader): boolean =>
+      format ? reader.name === format : reader.extensions.some((end) => name.endsWith(end));
+    if (!installation.catalogue.readers.some(claims)) await installation.loadAll();
+
+    const began = this.seconds();
+    const { readers } = installation.catalogue;
+    const options = { file: labelOf(path), readers, format, settings, onWarning: warn };
+    const specification = await read(await readBytes(path), options);
+    this.readSeconds += this.seconds() - began;
+
+    if (specification.kind === "table") await installation.load("mtbdd");
+    if (specification.kind === "diagram") await installation.load(specification.family);
+    return specification;
+  }
+
+  /** Throws unless each file has a known format and can be written. Call it before long work. */
+  async checkOutputs(paths: readonly string[]): Promise<void> {
+    if (paths.length > 0) await this.installation.load("output");
+    for (const path of paths) {
+      await this.installation.find((catalogue) => catalogue.writer(path));
+      checkWritable(path);
+    }
+  }
+
+  /** Writes each file whole. One that fails does not hold up the rest; its error is thrown last. */
+  async write(paths: readonly string[], saved: SavedDiagram, options: WriteOptions): Promise<void> {
+    const errors: Error[] = [];
+    for (const path of paths) {
+      const onWarning = (message: string): void => warn(`${path}: ${message}`);
+      try {
+        const writer = this.installation.catalogue.writer(path);
+        const content = await writer.write(saved, {
+          ...options,
+          settings: this.settings,
+          onWarning,
+        });
+        writeWhole(path, content);
+      } catch (thrown) {
+        const error = thrown as Error;
+        if (!error.message.startsWith(path)) error.message = `${path}: ${error.message}`;
+        errors.push(error);
+      }
+    }
+    for (const { message } of errors.slice(1)) warn(message);
+    if (errors.length > 0) throw errors[0];
+  }
+}

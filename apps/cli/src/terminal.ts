@@ -1,0 +1,80 @@
+import type { Json } from "@dd/kernel";
+
+/** The progress line is redrawn at most this often, in milliseconds. */
+const REDRAW = 100;
+
+/** A user's text, with the characters that would steer a terminal made visible. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n]/gu,
+    (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+/** A figure for people: digits in groups, four decimals at most, and a list in brackets. */
+export function figure(value: Json | bigint | undefined): string {
+  if (value === undefined || value === null) return "-";
+  if (Array.isArray(value)) return `(${value.map(figure).join("; ")})`;
+  if (typeof value === "object") return JSON.stringify(value);
+  const text = String(typeof value === "number" ? Number(value.toFixed(4)) : value);
+  if (!/^\d{4,30}(\.\d+)?$/.test(text)) return text;
+  return text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** A number with its noun, as in "1 input" and "2 inputs". */
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Lines up cells in columns. `align` has an `l` or `r` per column, and its last letter repeats. */
+export function table(rows: readonly (readonly string[])[], align = "l"): string {
+  const cells = rows.map((row) => row.map(printable));
+  const widths: number[] = [];
+  for (const row of cells) {
+    row.forEach((cell, column) => {
+      widths[column] = Math.max(widths[column] ?? 0, cell.length);
+    });
+  }
+  const pad = (cell: string, column: number): string =>
+    (align[column] ?? align.at(-1)) === "r"
+      ? cell.padStart(widths[column])
+      : cell.padEnd(widths[column]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** Prints a command's result: the object under `--json`, and otherwise paragraphs of text. */
+export function print(flags: { json?: boolean }, result: object, text: () => string[]): void {
+  const paragraphs = flags.json ? [JSON.stringify(result)] : text().filter(Boolean).map(printable);
+  process.stdout.write(`${paragraphs.join("\n\n")}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`ddopt: warning: ${printable(message)}\n`);
+}
+
+/** One line on standard error that is rewritten in place. Off a terminal it shows nothing. */
+export class ProgressLine {
+  private text: string;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(text: string) {
+    this.text = text;
+    if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+    this.timer = setInterval(() => this.draw(), REDRAW).unref();
+  }
+
+  show(text: string): void {
+    this.text = text;
+  }
+
+  close(): void {
+    if (!this.timer) return;
+    clearInterval(this.timer);
+    process.stderr.write("\r\x1b[K");
+  }
+
+  private draw(): void {
+    const line = `${process.uptime().toFixed(1)} s  ${printable(this.text)}`;
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  }
+}
