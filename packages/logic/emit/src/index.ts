@@ -1,3 +1,6 @@
 export { writeBlif } from "./netlist/blif.ts";
 export { writeOrder } from "./netlist/order.ts";
+export { writeDot } from "./picture/dot.ts";
+export { writeHtml } from "./picture/html.ts";
+export { writeSvg } from "./picture/svg.ts";
 export { plugin } from "./plugin.ts";

@@ -1,7 +1,8 @@
 import type { Plugin } from "@dd/kernel";
 import { netlistWriters } from "./netlist/writers.ts";
+import { pictureWriters } from "./picture/writers.ts";
 
 export const plugin: Plugin = {
   name: "@dd/emit",
-  writers: [...netlistWriters],
+  writers: [...netlistWriters, ...pictureWriters],
 };
