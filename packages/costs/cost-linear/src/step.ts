@@ -1,0 +1,32 @@
+import { type Diagram, isShannon, linearStep, type Move, type Store, UsageError } from "@dd/kernel";
+
+/** Why a diagram's inputs cannot be combined, if so. */
+export function obstacleOf(diagram: Diagram): string | undefined {
+  const store = diagram.asStore?.();
+  const shannon = store?.tiers.every((tier) => isShannon(tier.type)) && !diagram.moves?.length;
+  return shannon ? undefined : "the linear step needs binary Shannon nodes on every level";
+}
+
+/** The store of a diagram that has no obstacle. */
+export function storeOf(diagram: Diagram): Store {
+  const store = diagram.asStore?.();
+  if (!store) throw new UsageError(`${diagram.family} does not support the linear step`);
+  return store;
+}
+
+/** Replaces the upper of two adjacent variables with the XOR of both. It is its own inverse. */
+export const linearMove: Move = {
+  name: "linear-step",
+  scope: "adjacent",
+  choices(diagram, level) {
+    if (level + 1 >= diagram.inputs.length) return 0;
+    if (diagram.width(level) === 0 || diagram.width(level + 1) === 0) return 0;
+    const interact = diagram.interacts?.(diagram.variableAt(level), diagram.variableAt(level + 1));
+    return interact === false ? 0 : 1;
+  },
+  apply(diagram, level) {
+    const step = (): void => linearStep(storeOf(diagram), level);
+    step();
+    return step;
+  },
+};
