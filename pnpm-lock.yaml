@@ -341,9 +341,6 @@ importers:
       csv-parse:
         specifier: ^6
         version: 6.2.1
-      fflate:
-        specifier: ^0.8
-        version: 0.8.4
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^

@@ -5,3 +5,5 @@ export { readOrder } from "./order.ts";
 export { readPla } from "./pla.ts";
 export { plugin } from "./plugin.ts";
 export { type ReadAnyOptions, read } from "./read.ts";
+export { readCsv } from "./table/csv.ts";
+export { type TableOptions, tableOf } from "./table/objects.ts";

@@ -1,0 +1,87 @@
+import type { TableRow } from "@dd/kernel";
+
+const ZERO = 48;
+const ONE = 49;
+/** So few rows are compared pair by pair. */
+const FEW = 48;
+/** A split must leave at most this share of the pairs. */
+const WORTHWHILE = 0.85;
+
+/**
+ * The indices of two rows that can both apply and give different results, if there are any.
+ *
+ * Rows with 0 and rows with 1 in some column never meet, so the set is split there, and rows with
+ * `-` go to both sides. What no column splits well is compared pair by pair, 32 columns at a time.
+ * Tables that list combinations, or the paths of a tree, take about rows × columns × log rows steps.
+ */
+export function findContradiction(rows: readonly TableRow[]): [number, number] | undefined {
+  for (const pending = [[...rows.keys()]]; pending.length > 0; ) {
+    const group = pending.pop() as number[];
+    if (group.every((row) => rows[row].result === rows[group[0]].result)) continue;
+    const column = group.length > FEW ? bestSplit(rows, group) : -1;
+    if (column >= 0) {
+      for (const value of "01") {
+        pending.push(group.filter((row) => rows[row].conditions[column] !== value));
+      }
+      continue;
+    }
+    const pair = comparePairs(group.map((row) => rows[row]));
+    if (pair) return [group[pair[0]], group[pair[1]]];
+  }
+  return undefined;
+}
+
+/** Why two rows contradict each other, to follow the words that name them. */
+export function describeContradiction(inputs: readonly string[], a: TableRow, b: TableRow): string {
+  const shared = inputs.flatMap((name, column) => {
+    const value = a.conditions[column] === "-" ? b.conditions[column] : a.conditions[column];
+    return value === "-" ? [] : [`${JSON.stringify(name).slice(1, -1)}=${value}`];
+  });
+  const listed = shared.slice(0, 12).join(", ") + (shared.length > 12 ? ", …" : "");
+  const when = shared.length === 0 ? "both always apply" : `both apply when ${listed}`;
+  const results = `${JSON.stringify(a.result)} and ${JSON.stringify(b.result)}`;
+  return `contradict each other: ${when}, but they give ${results}`;
+}
+
+function bestSplit(rows: readonly TableRow[], group: readonly number[]): number {
+  const width = rows[0].conditions.length;
+  const zeros = new Int32Array(width);
+  const ones = new Int32Array(width);
+  for (const row of group) {
+    const { conditions } = rows[row];
+    for (let column = 0; column < width; column++) {
+      const code = conditions.charCodeAt(column);
+      zeros[column] += Number(code === ZERO);
+      ones[column] += Number(code === ONE);
+    }
+  }
+  let best = -1;
+  let fewest = WORTHWHILE * group.length ** 2;
+  for (let column = 0; column < width; column++) {
+    const pairs = (group.length - zeros[column]) ** 2 + (group.length - ones[column]) ** 2;
+    if (pairs < fewest) [best, fewest] = [column, pairs];
+  }
+  return best;
+}
+
+function comparePairs(rows: readonly TableRow[]): [number, number] | undefined {
+  const words = Math.ceil(rows[0].conditions.length / 32);
+  const zeros = new Int32Array(words * rows.length);
+  const ones = new Int32Array(words * rows.length);
+  rows.forEach(({ conditions }, row) => {
+    for (let column = 0; column < conditions.length; column++) {
+      const code = conditions.charCodeAt(column);
+      zeros[words * row + (column >> 5)] |= Number(code === ZERO) << column;
+      ones[words * row + (column >> 5)] |= Number(code === ONE) << column;
+    }
+  });
+  const apart = (a: number, b: number): number => (zeros[a] & ones[b]) | (ones[a] & zeros[b]);
+  for (let second = 1; second < rows.length; second++) {
+    for (let first = 0; first < second; first++) {
+      let word = 0;
+      while (word < words && apart(words * first + word, words * second + word) === 0) word++;
+      if (word === words && rows[first].result !== rows[second].result) return [first, second];
+    }
+  }
+  return undefined;
+}
