@@ -81,6 +81,18 @@ export abstract class StoreDiagram implements Diagram {
     else roots.replace(slot, this.edgeOf(handle));
   }
 
+  /**
+   * Ends a build: the functions become the named outputs, their handles are disposed of, and the
+   * build's budget and reordering no longer apply.
+   */
+  adopt(names: readonly string[], handles: readonly Handle[]): this {
+    for (const [index, name] of names.entries()) this.setOutput(name, handles[index]);
+    for (const handle of handles) handle.dispose();
+    this.budget = new Budget({ nodes: this.budget.nodes });
+    this.reorder = undefined;
+    return this;
+  }
+
   /** Runs `body`, then disposes of the handles made in it, but for those that it returns. */
   scope<T>(body: () => T): T {
     const made: Handle[] = [];

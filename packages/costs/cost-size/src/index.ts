@@ -1,1 +1,1 @@
-export {};
+export { plugin, size } from "./size.ts";

@@ -108,7 +108,7 @@ export class Store {
 
   /** The reduced, shared edge for a node. Both children must lie below the variable. */
   node(variable: Variable, low: Edge, high: Edge): Edge {
-    if (--this.fuel === 0) this.refuel();
+    this.tick();
     const tier = this.tiers[variable];
     const { type, table } = tier;
     if (high === (low & type.skipMask)) return low;
@@ -157,6 +157,11 @@ export class Store {
     nodes[at + REFERENCES] = 0;
     this.size++;
     return edge;
+  }
+
+  /** Counts one step of an operation. `node` does so itself. */
+  tick(): void {
+    if (--this.fuel === 0) this.refuel();
   }
 
   private refuel(): void {

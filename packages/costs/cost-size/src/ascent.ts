@@ -1,0 +1,182 @@
+import {
+  type Decomposition,
+  type Edge,
+  HIGH,
+  hashPair,
+  LOW,
+  offsetOf,
+  REFERENCES,
+  type Store,
+  type Variable,
+  withRoom,
+} from "@dd/kernel";
+import type { Sweep } from "./sweep.ts";
+
+/*
+ * The sizes above a variable x, without moving it. Passing a level y turns each y-node that depends
+ * on x into an x-node over its two cofactors. Those are y-nodes, shared in a scratch table with the
+ * y-nodes that do not depend on x, and each new one is a node gained. It needs a name and nothing
+ * more. An x-node is lost when its last parent has been turned.
+ */
+
+/** A node's record is three integers: its cofactors, and while it is an x-node, its references. */
+const COFACTOR_0 = 0;
+const COFACTOR_1 = 1;
+const PARENTS = 2;
+const recordOf = (edge: Edge): number => 3 * (edge >> 1);
+
+/** Scratch space, shared by all stores, since a probe runs to its end. */
+const scratch = {
+  records: new Int32Array(0) as Int32Array,
+  /** Every node that has been an x-node, and their number. */
+  turned: new Int32Array(0) as Int32Array,
+  count: 0,
+  /** One level's nodes as (low, high, edge). An entry counts only if its edge is not 0. */
+  table: new Int32Array(0) as Int32Array,
+  shift: 0,
+  end: 0,
+  /** The name of the next node gained. */
+  next: 0,
+};
+
+export function ascend(store: Store, sweep: Sweep): void {
+  if (!sweep.turn("up")) return;
+  const { diagram, origin } = sweep;
+  const x = store.variableAt[origin];
+  const { type } = store.tiers[x];
+  let { width } = store.tiers[x];
+  let { size } = store;
+  try {
+    seed(store, x);
+    sweep.steps += width;
+    for (let level = origin - 1; ; level--) {
+      const y = store.variableAt[level];
+      sweep.steps++;
+      if (diagram.interacts?.(x, y) !== false) {
+        const { count, next } = scratch;
+        const lost = findDependents(store, y) > 0 ? turn(store, type, y, count) : 0;
+        width += scratch.count - count - lost;
+        size += ((scratch.next - next) >> 1) - lost;
+        sweep.steps += (store.tiers[y].width >> 1) + 2 * (scratch.count - count);
+      }
+      if (!sweep.record(level, size, width)) break;
+    }
+  } finally {
+    const { records, turned, count } = scratch;
+    for (let index = 0; index < count; index++) records[recordOf(turned[index]) + PARENTS] = 0;
+    scratch.count = 0;
+  }
+}
+
+function seed(store: Store, x: Variable): void {
+  const { nodes } = store;
+  const { list, width } = store.tiers[x];
+  if (scratch.turned.length < store.end) {
+    scratch.records = new Int32Array(6 * store.end);
+    scratch.turned = new Int32Array(2 * store.end);
+  }
+  const { records, turned } = scratch;
+  for (let index = 0; index < width; index++) {
+    const edge = list[index];
+    records[recordOf(edge) + COFACTOR_0] = nodes[offsetOf(edge) + LOW];
+    records[recordOf(edge) + COFACTOR_1] = nodes[offsetOf(edge) + HIGH];
+    records[recordOf(edge) + PARENTS] = nodes[offsetOf(edge) + REFERENCES];
+    turned[index] = edge;
+  }
+  scratch.count = width;
+  scratch.next = 2 * store.end;
+}
+
+/** Appends the y-nodes that have an x-node for a child to `turned`, and counts them. */
+function findDependents(store: Store, y: Variable): number {
+  const { nodes } = store;
+  const { list, width } = store.tiers[y];
+  const { records, turned, count } = scratch;
+  let end = count;
+  for (let index = 0; index < width; index++) {
+    const at = offsetOf(list[index]);
+    const parents =
+      records[recordOf(nodes[at + LOW]) + PARENTS] | records[recordOf(nodes[at + HIGH]) + PARENTS];
+    turned[end] = list[index];
+    end += -parents >>> 31;
+  }
+  scratch.count = end;
+  return end - count;
+}
+
+/** Opens the scratch table with the y-nodes that stay: all but those in `turned` from `first` on. */
+function openLevel(store: Store, y: Variable, first: number): void {
+  const { nodes } = store;
+  const { list, width } = store.tiers[y];
+  const { turned, count } = scratch;
+  const most = width + count - first;
+  const bits = 32 - Math.clz32(most + (most >> 1));
+  scratch.shift = 32 - bits;
+  scratch.end = 3 << bits;
+  scratch.table = withRoom(scratch.table, scratch.end);
+  const { table, end } = scratch;
+  if (bits > 5) table.fill(0, 0, end);
+  else for (let at = 2; at < end; at += 3) table[at] = 0;
+  for (let index = 0, skipped = first; index < width; index++) {
+    const edge = list[index];
+    if (skipped < count && turned[skipped] === edge) skipped++;
+    else enter(nodes[offsetOf(edge) + LOW], nodes[offsetOf(edge) + HIGH], edge);
+  }
+}
+
+/** Turns the dependent y-nodes into x-nodes, and returns how many x-nodes are lost. */
+function turn(store: Store, type: Decomposition, y: Variable, first: number): number {
+  openLevel(store, y, first);
+  const { nodes } = store;
+  const { records, turned, count } = scratch;
+  const { complementsHigh, skipMask } = type;
+  const rules = store.tiers[y].type;
+  let lost = 0;
+  for (let index = first; index < count; index++) {
+    const edge = turned[index];
+    const f0 = nodes[offsetOf(edge) + LOW];
+    const f1 = nodes[offsetOf(edge) + HIGH];
+    let f00 = f0;
+    let f01 = f0 & skipMask;
+    let f10 = f1;
+    let f11 = f1 & skipMask;
+    if (records[recordOf(f0) + PARENTS] !== 0) {
+      f00 = records[recordOf(f0) + COFACTOR_0] ^ (f0 & 1);
+      f01 = records[recordOf(f0) + COFACTOR_1] ^ (f0 & complementsHigh);
+      lost += (--records[recordOf(f0) + PARENTS] - 1) >>> 31;
+    }
+    if (records[recordOf(f1) + PARENTS] !== 0) {
+      f10 = records[recordOf(f1) + COFACTOR_0] ^ (f1 & 1);
+      f11 = records[recordOf(f1) + COFACTOR_1] ^ (f1 & complementsHigh);
+      lost += (--records[recordOf(f1) + PARENTS] - 1) >>> 31;
+    }
+    records[recordOf(edge) + COFACTOR_0] = share(rules, f00, f10);
+    records[recordOf(edge) + COFACTOR_1] = share(rules, f01, f11);
+    records[recordOf(edge) + PARENTS] = nodes[offsetOf(edge) + REFERENCES];
+  }
+  return lost;
+}
+
+function share(type: Decomposition, f0: Edge, f1: Edge): Edge {
+  if (f1 === (f0 & type.skipMask)) return f0;
+  const complement = f0 & type.normalises;
+  const { next } = scratch;
+  const edge = enter(f0 ^ complement, f1 ^ (complement & type.complementsHigh), next);
+  if (edge === next) scratch.next = next + 2;
+  return edge | complement;
+}
+
+/** The table's node with these children. If there is none, `edge` becomes it. */
+function enter(low: Edge, high: Edge, edge: Edge): Edge {
+  const { table, end } = scratch;
+  for (let at = 3 * (hashPair(low, high) >>> scratch.shift); ; at += 3) {
+    if (at === end) at = 0;
+    if (table[at + 2] === 0) {
+      table[at] = low;
+      table[at + 1] = high;
+      table[at + 2] = edge;
+      return edge;
+    }
+    if (table[at] === low && table[at + 1] === high) return table[at + 2];
+  }
+}

@@ -1,0 +1,132 @@
+import {
+  type Decomposition,
+  type Edge,
+  HIGH,
+  type Level,
+  LOW,
+  offsetOf,
+  REFERENCES,
+  type Store,
+  VARIABLE,
+  withRoom,
+} from "@dd/kernel";
+import { FIRST, NEXT, Pairs, SECOND } from "./pairs.ts";
+import type { Sweep } from "./sweep.ts";
+
+/*
+ * The sizes below a variable x, without moving it. Each x-node is a pair of existing edges. Passing
+ * a level y turns each pair whose top is y into a y-node over two smaller pairs, and each new pair
+ * is a node gained. A y-node is lost when only x-nodes and lost nodes refer to it. That shows in
+ * its reference count, which is lowered in place and put back at the end.
+ */
+
+/** Scratch space, shared by all stores, since a probe runs to its end. */
+const pairs = new Pairs();
+/** The counts to put back: an offset to raise, or its bitwise complement to lower. */
+const changes: { log: Int32Array; length: number } = { log: new Int32Array(1024), length: 0 };
+
+export function descend(store: Store, sweep: Sweep): void {
+  if (!sweep.turn("down")) return;
+  const { type } = store.tiers[store.variableAt[sweep.origin]];
+  try {
+    seed(store, sweep.origin);
+    let others = store.size - pairs.live;
+    sweep.steps += pairs.live;
+    for (let level = sweep.origin + 1; ; level++) {
+      const count = pairs.counts[level];
+      if (count > 0) others += count - split(store, type, level);
+      sweep.steps += 1 + 2 * count;
+      if (!sweep.record(level, others + pairs.live, pairs.live)) break;
+    }
+  } finally {
+    restore(store.nodes);
+  }
+}
+
+function seed(store: Store, level: Level): void {
+  const { nodes, tiers } = store;
+  const { list, width } = tiers[store.variableAt[level]];
+  pairs.reset(tiers.length, level, width);
+  changes.log = withRoom(changes.log, 2 * width);
+  for (let index = 0; index < width; index++) {
+    const low = nodes[offsetOf(list[index]) + LOW];
+    const high = nodes[offsetOf(list[index]) + HIGH];
+    pairs.add(low, high, Math.min(store.level(low), store.level(high)));
+    release(nodes, offsetOf(low));
+    release(nodes, offsetOf(high));
+  }
+}
+
+/** Splits the pairs whose top is this level, and returns how many of its nodes are lost. */
+function split(store: Store, type: Decomposition, level: Level): number {
+  const { nodes, levelOf } = store;
+  const y = store.variableAt[level];
+  const { complementsHigh, skipMask } = store.tiers[y].type;
+  changes.log = withRoom(changes.log, changes.length + 8 * pairs.counts[level]);
+  const head = pairs.take(level);
+  const { pool } = pairs;
+  let lost = 0;
+  for (let at = head; at !== 0; at = pool[at + NEXT]) {
+    const f0 = pool[at + FIRST];
+    const f1 = pool[at + SECOND];
+    let f00 = f0;
+    let f01 = f0 & skipMask;
+    let f10 = f1;
+    let f11 = f1 & skipMask;
+    if (nodes[offsetOf(f0) + VARIABLE] === y) {
+      f00 = nodes[offsetOf(f0) + LOW] ^ (f0 & 1);
+      f01 = nodes[offsetOf(f0) + HIGH] ^ (f0 & complementsHigh);
+      if (nodes[offsetOf(f0) + REFERENCES] === 0) lost += lose(nodes, offsetOf(f0));
+    }
+    if (nodes[offsetOf(f1) + VARIABLE] === y) {
+      f10 = nodes[offsetOf(f1) + LOW] ^ (f1 & 1);
+      f11 = nodes[offsetOf(f1) + HIGH] ^ (f1 & complementsHigh);
+      if (nodes[offsetOf(f1) + REFERENCES] === 0) lost += lose(nodes, offsetOf(f1));
+    }
+    pair(nodes, levelOf, type, f00, f10);
+    pair(nodes, levelOf, type, f01, f11);
+  }
+  return lost;
+}
+
+/** An x-node over two edges. Where it is redundant, the new y-node keeps its child alive. */
+function pair(
+  nodes: Int32Array,
+  levelOf: Int32Array,
+  type: Decomposition,
+  f0: Edge,
+  f1: Edge,
+): void {
+  if (f1 === (f0 & type.skipMask)) {
+    nodes[offsetOf(f0) + REFERENCES]++;
+    changes.log[changes.length++] = ~offsetOf(f0);
+    return;
+  }
+  const complement = f0 & type.normalises;
+  const level0 = levelOf[nodes[offsetOf(f0) + VARIABLE]];
+  const level1 = levelOf[nodes[offsetOf(f1) + VARIABLE]];
+  const top = Math.min(level0, level1);
+  pairs.add(f0 ^ complement, f1 ^ (complement & type.complementsHigh), top);
+}
+
+/** The node's own count goes below zero, so that it is lost only once. */
+function lose(nodes: Int32Array, at: number): 1 {
+  release(nodes, at);
+  release(nodes, offsetOf(nodes[at + LOW]));
+  release(nodes, offsetOf(nodes[at + HIGH]));
+  return 1;
+}
+
+function release(nodes: Int32Array, at: number): void {
+  nodes[at + REFERENCES]--;
+  changes.log[changes.length++] = at;
+}
+
+function restore(nodes: Int32Array): void {
+  const { log, length } = changes;
+  for (let index = 0; index < length; index++) {
+    const sign = log[index] >> 31;
+    nodes[(log[index] ^ sign) + REFERENCES] += sign | 1;
+  }
+  changes.length = 0;
+}
