@@ -81,3 +81,8 @@ export function decodeText(bytes: Uint8Array): string {
     return cleanText(decoder.decode(bytes.subarray(start), { stream: true }));
   }
 }
+
+/** A character for each byte, so that the ASCII parts of a binary file keep their offsets. */
+export function bytewiseText(bytes: Uint8Array): string {
+  return new TextDecoder("windows-1252").decode(bytes);
+}

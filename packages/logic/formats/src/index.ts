@@ -5,5 +5,7 @@ export { readOrder } from "./order.ts";
 export { readPla } from "./pla.ts";
 export { plugin } from "./plugin.ts";
 export { type ReadAnyOptions, read } from "./read.ts";
+export { readDiagram } from "./stored/read.ts";
+export { writeDiagram } from "./stored/write.ts";
 export { readCsv } from "./table/csv.ts";
 export { type TableOptions, tableOf } from "./table/objects.ts";

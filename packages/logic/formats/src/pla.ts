@@ -1,6 +1,6 @@
 import { CircuitBuilder, type Literal } from "@dd/circuit";
 import { type Circuit, FALSE, type ReadOptions } from "@dd/kernel";
-import { portNames } from "./port-names.ts";
+import { numbered, portNames } from "./port-names.ts";
 import { cleanText, quote, Source, stemOf } from "./source.ts";
 import { Words } from "./words.ts";
 
@@ -49,7 +49,6 @@ export function readPla(text: string, options: ReadOptions = {}): Circuit {
   return builder.finish();
 }
 
-/** Unnamed ports are numbered as ABC numbers them, so that it can match them by name. */
 function namesOf(
   source: Source,
   count: number,
@@ -63,9 +62,12 @@ function namesOf(
   if (given && given.length < count) {
     source.warn(`${directive} names only ${given.length} of ${count} columns`);
   }
-  const digits = String(count - 1).length;
-  const numbered = (index: number): string => prefix + String(index).padStart(digits, "0");
-  return portNames(source, count, (index) => given?.[index], numbered);
+  return portNames(
+    source,
+    count,
+    (index) => given?.[index],
+    (index) => numbered(prefix, index, count),
+  );
 }
 
 function parse(source: Source): Pla {

@@ -1,10 +1,44 @@
 import type { Plugin, Reader } from "@dd/kernel";
+import { readAiger } from "./aiger/read.ts";
+import { readBench } from "./bench.ts";
 import { readBlif } from "./blif/read.ts";
+import { readDddmp } from "./dddmp/read.ts";
+import { readDimacs } from "./dimacs.ts";
 import { readPla } from "./pla.ts";
+import { readDiagram } from "./stored/read.ts";
+import { writeDiagram } from "./stored/write.ts";
 import { readCsv } from "./table/csv.ts";
 
 /** In the order in which they are asked whether they recognise a file. */
 export const readers: readonly Reader[] = [
+  {
+    name: "dd.json",
+    summary: "A stored diagram of any family",
+    extensions: [".dd.json"],
+    recognises: (start) => /^\s*\{\s*"/.test(start),
+    read: (content, options) => readDiagram(content.text(), options),
+  },
+  {
+    name: "aiger",
+    summary: "And-inverter graphs, ASCII or binary",
+    extensions: [".aig", ".aag"],
+    recognises: (start) => /^\s*a[ai]g\s+\d/i.test(start),
+    read: (content, options) => readAiger(content.bytes, options),
+  },
+  {
+    name: "dddmp",
+    summary: "CUDD's stored BDDs and ADDs",
+    extensions: [".dddmp", ".bdd", ".add"],
+    recognises: (start) => /^[ \t]*\.ver\s+DDDMP/im.test(start),
+    read: (content, options) => readDddmp(content.bytes, options),
+  },
+  {
+    name: "dimacs",
+    summary: "A formula in conjunctive normal form",
+    extensions: [".cnf", ".dimacs"],
+    recognises: (start) => /^[ \t]*(p\s+w?cnf\s|c 1 \S.*\nc 2 \S)/im.test(start),
+    read: (content, options) => readDimacs(content.text(), options),
+  },
   {
     name: "blif",
     summary: "Berkeley logic interchange format, flat or hierarchical",
@@ -21,6 +55,13 @@ export const readers: readonly Reader[] = [
     read: (content, options) => readPla(content.text(), options),
   },
   {
+    name: "bench",
+    summary: "ISCAS gate netlists",
+    extensions: [".bench"],
+    recognises: (start) => /^[ \t]*(in|out)put[ \t]*\(/im.test(start),
+    read: (content, options) => readBench(content.text(), options),
+  },
+  {
     name: "csv",
     summary: "A decision table: a column per condition, then the result",
     extensions: [".csv", ".tsv"],
@@ -33,4 +74,15 @@ export const readers: readonly Reader[] = [
   },
 ];
 
-export const plugin: Plugin = { name: "@dd/formats", readers };
+export const plugin: Plugin = {
+  name: "@dd/formats",
+  readers,
+  writers: [
+    {
+      name: "dd.json",
+      summary: "The whole diagram, to load again",
+      extensions: [".dd.json"],
+      write: writeDiagram,
+    },
+  ],
+};

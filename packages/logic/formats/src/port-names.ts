@@ -23,3 +23,8 @@ export function portNames(
     return chosen;
   });
 }
+
+/** An unnamed port is numbered as ABC numbers it, so that ABC can match the ports by name. */
+export function numbered(prefix: string, index: number, count: number): string {
+  return prefix + String(index).padStart(String(count - 1).length, "0");
+}

@@ -1,0 +1,40 @@
+import { type SavedDiagram, UsageError } from "@dd/kernel";
+import { isLeaf } from "../table/objects.ts";
+import { checksumOf, FORMAT, VERSION } from "./checksum.ts";
+
+/** A diagram of any family, whole, as the text of a `.dd.json` file with one node a line. */
+export function writeDiagram(saved: SavedDiagram): string {
+  const { graph, table } = saved;
+  const { leaves, testOf, childStart, children } = graph;
+  for (const leaf of leaves) {
+    if (!isLeaf(leaf)) throw new UsageError(`the leaf ${String(leaf)} cannot be stored in JSON`);
+  }
+  const json = (value: unknown): string => JSON.stringify(value);
+  const list = (items: readonly string[]): string =>
+    items.length === 0 ? "[]" : `[\n    ${items.join(",\n    ")}\n  ]`;
+  const nodes: string[] = [];
+  for (let node = leaves.length; node < testOf.length; node++) {
+    let numbers = `[${testOf[node]}`;
+    for (let at = childStart[node]; at < childStart[node + 1]; at++) numbers += `,${children[at]}`;
+    nodes.push(`${numbers}]`);
+  }
+  const fields = {
+    format: json(FORMAT),
+    version: json(VERSION),
+    name: json(saved.name),
+    family: json(saved.family),
+    inputs: json(graph.inputs),
+    outputs: json(graph.outputs),
+    latches: list(saved.latches.map(json)),
+    layout: json(saved.layout),
+    boolean: json(graph.boolean),
+    leaves: json(leaves),
+    tests: list(graph.tests.map(({ kind, level, selectors }) => json({ kind, level, selectors }))),
+    nodes: list(nodes),
+    roots: json([...graph.roots]),
+    checksum: json(checksumOf(graph)),
+    ...(table && { table: json({ ...table, kind: undefined }) }),
+  };
+  const lines = Object.entries(fields).map(([key, value]) => `  "${key}": ${value}`);
+  return `{\n${lines.join(",\n")}\n}\n`;
+}
