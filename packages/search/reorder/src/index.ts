@@ -1,1 +1,2 @@
-export {};
+export { plugin } from "./plugin.ts";
+export { type SiftOptions, sift } from "./sift.ts";

@@ -1,0 +1,112 @@
+import type { Level, Move, Undo, Variable } from "@dd/kernel";
+import { Chooser, type Policy } from "./chooser.ts";
+import { type Change, Trail } from "./trail.ts";
+import type { Walk } from "./walk.ts";
+
+/** Takes the diagram from where a scan began to the position that it favours. */
+type Route = () => void;
+
+/**
+ * Moves one variable to the position that the policy picks, among those that it reaches without
+ * passing a constraint. With `vary`, each way of treating it gets a scan of its own, and the
+ * adjacent moves are tried along the way.
+ */
+export function sweep(walk: Walk, variable: Variable, policy: Policy, vary = true): void {
+  const level = walk.diagram.levelOf(variable);
+  const chooser = new Chooser(walk, policy);
+  const adjacent = vary ? walk.moves.adjacent : [];
+  const variations = vary ? walk.moves.variable : [];
+  if (policy.temperature > 0) walk.venture();
+  const trail = new Trail();
+  let route = scan(walk, level, chooser, adjacent, trail);
+  for (const move of variations) {
+    trail.rewind();
+    const choices = move.choices(walk.diagram, level);
+    for (let choice = 0; choice < choices && !walk.stopped; choice++) {
+      const undo = walk.apply(move, level, choice);
+      const inPlace = chooser.offer(walk.value(), walk.diagram.size());
+      const onward = scan(walk, level, chooser, adjacent, trail);
+      trail.rewind();
+      undo();
+      if (!inPlace && !onward) continue;
+      route = () => {
+        walk.apply(move, level, choice);
+        onward?.();
+      };
+    }
+  }
+  if (route) route();
+  else trail.rewind();
+  walk.record();
+}
+
+function scan(
+  walk: Walk,
+  level: Level,
+  chooser: Chooser,
+  moves: readonly Move[],
+  trail: Trail,
+): Route | undefined {
+  const [top, bottom] = walk.constraints.range(level);
+  const { growth, slack } = chooser;
+  const reach = { top, bottom, maxNodes: walk.maxNodes, growth, slack };
+  const profile = moves.length === 0 ? walk.tracker?.probe?.(level, reach) : undefined;
+  if (!profile) return scanBySwaps(walk, level, chooser, moves, trail);
+  walk.spend(30 + profile.steps);
+  let favourite = level;
+  const offer = (at: Level): void => {
+    if (chooser.offer(profile.costs[at], profile.sizes[at])) favourite = at;
+  };
+  for (let at = level - 1; at >= profile.top; at--) offer(at);
+  for (let at = level + 1; at <= profile.bottom; at++) offer(at);
+  return favourite === level ? undefined : () => walk.shift(level, favourite);
+}
+
+/** Rudell's trial swaps, towards the nearer end first. The trail is left at the far end. */
+function scanBySwaps(
+  walk: Walk,
+  origin: Level,
+  chooser: Chooser,
+  moves: readonly Move[],
+  trail: Trail,
+): Route | undefined {
+  const { diagram } = walk;
+  const [top, bottom] = walk.constraints.range(origin);
+  let route: Route | undefined;
+  let least = diagram.size();
+  for (const up of origin - top < bottom - origin ? [true, false] : [false, true]) {
+    trail.rewind();
+    for (let level = origin; level !== (up ? top : bottom) && !walk.stopped; level += up ? -1 : 1) {
+      const bound = moves.length === 0 && chooser.slack === 0 && walk.tracker?.bound;
+      if (bound && chooser.excludes(bound.call(walk.tracker, level, up ? "up" : "down"))) break;
+      const upper = up ? level - 1 : level;
+      const swap: Undo = () => walk.swap(upper);
+      trail.take(() => {
+        swap();
+        return swap;
+      });
+      const improvement = moves.length > 0 ? bestMove(walk, upper, moves) : undefined;
+      if (improvement) trail.take(improvement);
+      const nodes = diagram.size();
+      if (chooser.offer(walk.value(), nodes)) route = trail.mark();
+      least = Math.min(least, nodes);
+      if (nodes > walk.maxNodes || nodes > chooser.growth * least) break;
+    }
+  }
+  return route;
+}
+
+/** The adjacent move that does most good at a level, if any does. */
+function bestMove(walk: Walk, level: Level, moves: readonly Move[]): Change | undefined {
+  const chooser = new Chooser(walk, { growth: Infinity, temperature: 0 });
+  let best: Change | undefined;
+  for (const move of moves) {
+    for (let choice = 0, count = move.choices(walk.diagram, level); choice < count; choice++) {
+      const change: Change = () => walk.apply(move, level, choice);
+      const undo = change();
+      if (chooser.offer(walk.value(), walk.diagram.size())) best = change;
+      undo();
+    }
+  }
+  return best;
+}

@@ -1,0 +1,212 @@
+import {
+  Budget,
+  type Cost,
+  checkScore,
+  compareFigures,
+  createRandom,
+  type Diagram,
+  type Figures,
+  figuresOf,
+  isLimitError,
+  type Level,
+  type Limit,
+  type Move,
+  orderOf,
+  type Random,
+  type Score,
+  type SearchOptions,
+  type SearchResult,
+  type Tracker,
+  type Undo,
+  type Variable,
+} from "@dd/kernel";
+import { Constraints } from "./constraints.ts";
+
+/** A cost other than size may multiply the nodes by this much, or take them to the floor. */
+const MAX_SWELLING = 10;
+const SWELLING_FLOOR = 100_000;
+
+/** A search under way: it makes the moves, prices them, counts the work and keeps the best state. */
+export class Walk {
+  readonly diagram: Diagram;
+  readonly cost: Cost;
+  readonly budget: Budget;
+  readonly random: Random;
+  readonly constraints: Constraints;
+  /** The family's moves and the cost's, by scope. */
+  readonly moves: Readonly<Record<Move["scope"], readonly Move[]>>;
+  readonly levels: number;
+  /** No result may be larger. */
+  readonly maxNodes: number;
+  /** Whether the cost rises and falls with the nodes, so that a swollen diagram is a bad one. */
+  readonly followsSize: boolean;
+  tracker: Tracker | undefined;
+  best: Figures;
+  /** The limit that has struck, once one has. */
+  stopped: Limit | undefined;
+  private readonly onProgress: SearchOptions["onProgress"];
+  /** Leads back to the best state. Absent while the diagram is in it. */
+  private toBest: Undo | undefined = undefined;
+
+  constructor(diagram: Diagram, options: SearchOptions) {
+    const { cost } = options;
+    this.diagram = diagram;
+    this.cost = cost;
+    this.budget = new Budget({}, options.budget);
+    this.random = createRandom(options.seed);
+    this.constraints = new Constraints(diagram, options);
+    const moves = [...(diagram.moves ?? []), ...(cost.moves ?? [])];
+    this.moves = {
+      adjacent: moves.filter(({ scope }) => scope === "adjacent"),
+      variable: moves.filter(({ scope }) => scope === "variable"),
+    };
+    this.levels = diagram.inputs.length;
+    this.onProgress = options.onProgress;
+    this.stopped = this.budget.exhausted();
+    this.tracker = cost.track?.(diagram);
+    this.arrange(this.constraints.gathered());
+    this.best = { nodes: diagram.size(), cost: this.value() };
+    const { nodes } = this.best;
+    const swollen = Math.max(MAX_SWELLING * nodes, SWELLING_FLOOR);
+    this.maxNodes = Math.max(nodes, Math.min(this.budget.nodes, swollen));
+    this.followsSize = this.best.cost === nodes;
+  }
+
+  spend(steps: number): void {
+    if (!this.budget.spend(steps)) this.stopped ??= this.budget.exhausted();
+  }
+
+  value(): Score {
+    if (this.tracker) return checkScore(this.cost, this.tracker.value());
+    const value = checkScore(this.cost, this.cost.measure(this.diagram));
+    if (value !== this.diagram.size()) this.spend(this.levels + 4 * this.diagram.size());
+    return value;
+  }
+
+  figures(): Figures {
+    return { nodes: this.diagram.size(), cost: this.value() };
+  }
+
+  order(): Variable[] {
+    return this.diagram.inputs.map((_, level) => this.diagram.variableAt(level));
+  }
+
+  swap(level: Level): void {
+    const { diagram, tracker } = this;
+    const upper = diagram.variableAt(level);
+    const apart = diagram.interacts?.(upper, diagram.variableAt(level + 1)) === false;
+    this.spend(apart ? 4 : 12 + 2 * (diagram.width(level) + diagram.width(level + 1)));
+    tracker?.before?.(level);
+    diagram.swap(level);
+    tracker?.after?.(level);
+  }
+
+  /** Takes a variable from one level to another, whatever the sizes on the way. */
+  shift(from: Level, to: Level): void {
+    const { diagram, tracker } = this;
+    if (diagram.shift && !tracker?.before && !tracker?.after && from !== to) {
+      let work = diagram.width(from);
+      for (let at = Math.min(from, to); at <= Math.max(from, to); at++)
+        work += 2 + diagram.width(at);
+      diagram.shift(from, to);
+      this.spend(work);
+      return;
+    }
+    for (let level = from; level < to; level++) this.swap(level);
+    for (let level = from; level > to; level--) this.swap(level - 1);
+  }
+
+  /** Puts variables on the levels from `top` on. It gives up, with false, once past `maxNodes`. */
+  arrange(variables: readonly Variable[], top: Level = 0, maxNodes = Infinity): boolean {
+    for (let index = 0; index < variables.length; index++) {
+      for (let level = this.diagram.levelOf(variables[index]); level > top + index; level--) {
+        this.swap(level - 1);
+        if (maxNodes < Infinity && (this.stopped || this.diagram.size() > maxNodes)) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Makes a move other than a swap, and keeps the tracker in step, also through the undo. */
+  apply(move: Move, level: Level, choice: number): Undo {
+    const { diagram } = this;
+    const tracked = <T>(change: () => T): T => {
+      if (move.scope === "variable") {
+        const result = change();
+        this.retrack();
+        this.spend(this.levels + 2 * diagram.size());
+        return result;
+      }
+      this.spend(30 + 2 * (diagram.width(level) + diagram.width(level + 1)));
+      this.tracker?.before?.(level);
+      const result = change();
+      this.tracker?.after?.(level);
+      return result;
+    };
+    const undo = tracked(() => move.apply(diagram, level, choice));
+    return () => tracked(undo);
+  }
+
+  /** Saves the state, to come back to any number of times. */
+  save(): Undo {
+    const restore = this.diagram.snapshot();
+    const steps = this.levels + (this.diagram.size() >> 2);
+    this.spend(steps);
+    return () => {
+      restore();
+      this.retrack();
+      this.spend(steps);
+    };
+  }
+
+  /** Call it before a move that may make things worse for longer than one sweep. */
+  venture(): void {
+    this.toBest ??= this.save();
+  }
+
+  /** Call it between sweeps. It records a new best state, and says whether there was one. */
+  record(): boolean {
+    if (this.diagram.tidy?.()) this.retrack();
+    const now = this.figures();
+    if (now.nodes > this.maxNodes || compareFigures(now, this.best) >= 0) return false;
+    this.best = now;
+    this.toBest = undefined;
+    this.onProgress?.(now);
+    return true;
+  }
+
+  returnToBest(): void {
+    this.toBest?.();
+  }
+
+  retrack(): void {
+    this.tracker = this.cost.track?.(this.diagram);
+  }
+}
+
+/** Runs a search, and leaves the diagram in the best state that it recorded. */
+export function runWalk(
+  diagram: Diagram,
+  options: SearchOptions,
+  search: (walk: Walk) => Partial<Pick<SearchResult, "optimal" | "lowerBound">> | undefined,
+): SearchResult {
+  const before = figuresOf(diagram, options.cost);
+  const walk = new Walk(diagram, options);
+  let proof: ReturnType<typeof search>;
+  try {
+    if (walk.levels > 0) proof = search(walk);
+  } catch (error) {
+    // A family's move may itself run into a limit.
+    if (!isLimitError(error)) throw error;
+    walk.stopped = error.limit;
+  }
+  walk.returnToBest();
+  return {
+    before,
+    after: figuresOf(diagram, options.cost),
+    order: orderOf(diagram),
+    optimal: false,
+    stopped: proof?.optimal ? "converged" : (walk.stopped ?? "converged"),
+    ...proof,
+  };
+}
