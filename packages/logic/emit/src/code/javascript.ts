@@ -36,7 +36,8 @@ const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 /** Safe inside a `<script>` element too. */
 function literal(value: Leaf): string {
   if (typeof value !== "string") return Object.is(value, -0) ? "-0" : String(value);
-  const escaped = (text: string): string => `\\u${text.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const escaped = (text: string): string =>
+    `\\u${text.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value).replace(/<(?=[/!a-z])|[\u2028-\u202e\u2066-\u2069]/gi, escaped);
 }
 
@@ -91,7 +92,9 @@ function typesOf(graph: Graph, { result }: Dialect, single: boolean): string[] {
     names.map((name) => `  ${modifier}${key(name)}: ${type};\n`).join("");
   const types = [`export interface Input {\n${fields(graph.inputs, "readonly ", "boolean")}}`];
   if (!graph.boolean) {
-    const members = graph.leaves.map((leaf) => (typeof leaf === "number" ? "number" : literal(leaf)));
+    const members = graph.leaves.map((leaf) =>
+      typeof leaf === "number" ? "number" : literal(leaf),
+    );
     types.push(`export type Result =\n  | ${[...new Set(members)].join("\n  | ")};`);
   }
   if (!single) types.push(`export interface Output {\n${fields(graph.outputs, "", result)}}`);
@@ -153,7 +156,9 @@ function sweep(graph: Graph, dialect: Dialect): Body {
     statements: [
       `const value = new Uint8Array(${first + (2 * words.length) / 3});`,
       "value[1] = 1;",
-      ...inputs.map((input, at) => `value[${dialect.input(input)} ? ${2 * at + 2} : ${2 * at + 3}] = 1;`),
+      ...inputs.map(
+        (input, at) => `value[${dialect.input(input)} ? ${2 * at + 2} : ${2 * at + 3}] = 1;`,
+      ),
       `for (let at = 0, gate = ${first}; at < TABLE.length; at += 3, gate += 2) {`,
       `  const bit = value[TABLE[at + 2 - ${operand("")}]${present}]${present};`,
       "  value[gate] = bit;",

@@ -79,7 +79,9 @@ export interface GateTable {
 }
 
 export function gateTable(graph: Graph): GateTable {
-  const inputs = [...new Set(usedTests(graph).flatMap((test) => graph.tests[test].selectors.flat()))];
+  const inputs = [
+    ...new Set(usedTests(graph).flatMap((test) => graph.tests[test].selectors.flat())),
+  ];
   const literals = new Int32Array(graph.inputs.length);
   inputs.forEach((input, index) => {
     literals[input] = 2 * (index + 1);
