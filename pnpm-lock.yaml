@@ -325,6 +325,9 @@ importers:
       '@dd/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@dd/robdd':
+        specifier: workspace:^
+        version: link:../../families/robdd
       '@viz-js/viz':
         specifier: ^3
         version: 3.31.0
@@ -338,6 +341,9 @@ importers:
       '@dd/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@dd/robdd':
+        specifier: workspace:^
+        version: link:../../families/robdd
       csv-parse:
         specifier: ^6
         version: 6.2.1
@@ -345,6 +351,9 @@ importers:
       '@dd/kernel':
         specifier: workspace:^
         version: link:../../kernel
+      '@yowasp/yosys':
+        specifier: ^0.55.944
+        version: 0.55.944
 
   packages/logic/fsm:
     dependencies:
@@ -1145,6 +1154,9 @@ packages:
 
   '@viz-js/viz@3.31.0':
     resolution: {integrity: sha512-r7zlQdRvcwvIpjHGgs+KNWHeE/P5/Dq7k8ZAKaMCbZqomxCBJV78gVuQYaHzFVca+kB0mX0fMW9UFevCOBG50A==}
+
+  '@yowasp/yosys@0.55.944':
+    resolution: {integrity: sha512-O9yjd529cPb8R+FO7gpQRw658yGjApBN9JiqMg21+5tONXrGhF9EygKF/vDXrHvoYerYU7QqxIK05tQDhPYgPQ==}
 
   acorn-jsx-walk@2.0.0:
     resolution: {integrity: sha512-uuo6iJj4D4ygkdzd6jPtcxs8vZgDX9YFIkqczGImoypX2fQ4dVImmu3UzA4ynixCIMTrEOWW+95M2HuBaCEOVA==}
@@ -2777,6 +2789,8 @@ snapshots:
       tinyrainbow: 3.2.1
 
   '@viz-js/viz@3.31.0': {}
+
+  '@yowasp/yosys@0.55.944': {}
 
   acorn-jsx-walk@2.0.0: {}
 

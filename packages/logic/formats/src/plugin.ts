@@ -1,13 +1,24 @@
-import type { Plugin, Reader } from "@dd/kernel";
+import type { OptionDeclaration, Plugin, Reader } from "@dd/kernel";
 import { readAiger } from "./aiger/read.ts";
 import { readBench } from "./bench.ts";
 import { readBlif } from "./blif/read.ts";
 import { readDddmp } from "./dddmp/read.ts";
 import { readDimacs } from "./dimacs.ts";
+import { readExpressions } from "./expression.ts";
 import { readPla } from "./pla.ts";
 import { readDiagram } from "./stored/read.ts";
 import { writeDiagram } from "./stored/write.ts";
 import { readCsv } from "./table/csv.ts";
+import { readVerilog } from "./verilog.ts";
+
+const top: OptionDeclaration = {
+  type: "string",
+  summary: "The model or module to read, of several",
+};
+
+/** A list of inputs, or a first name and then an operator. */
+const EXPRESSION =
+  /^[\s(!~¬]*(inputs:|[\p{L}_$][\p{L}\p{N}_$.[\]]*[\s)]*([=&|^+*?∧∨⊕→↔]|<?[-=]>|(and|x?or)\s))/iu;
 
 /** In the order in which they are asked whether they recognise a file. */
 export const readers: readonly Reader[] = [
@@ -43,7 +54,7 @@ export const readers: readonly Reader[] = [
     name: "blif",
     summary: "Berkeley logic interchange format, flat or hierarchical",
     extensions: [".blif", ".eblif"],
-    options: { top: { type: "string", summary: "The model or module to read, of several" } },
+    options: { top },
     recognises: (start) => /^[ \t]*\.(names|inputs|outputs|latch|subckt)\s/im.test(start),
     read: (content, options) => readBlif(content.text(), options),
   },
@@ -62,6 +73,14 @@ export const readers: readonly Reader[] = [
     read: (content, options) => readBench(content.text(), options),
   },
   {
+    name: "verilog",
+    summary: "Synthesisable Verilog, through the optional package @yowasp/yosys",
+    extensions: [".v", ".sv"],
+    options: { top },
+    recognises: (start) => /^[ \t]*module\s+\S[^;]{0,200}?[(;]/m.test(start),
+    read: (content, options) => readVerilog(content.text(), options),
+  },
+  {
     name: "csv",
     summary: "A decision table: a column per condition, then the result",
     extensions: [".csv", ".tsv"],
@@ -71,6 +90,13 @@ export const readers: readonly Reader[] = [
     },
     recognises: (start) => /^[ "]*([-01ynft]?|true|false|yes|no)[ "]*[,;\t].*\S/im.test(start),
     read: (content, options) => readCsv(content.text(), options),
+  },
+  {
+    name: "expression",
+    summary: "A Boolean expression, or definitions like f = a & !b",
+    extensions: [".expr"],
+    recognises: (start) => EXPRESSION.test(start.replace(/#.*/g, "")),
+    read: (content, options) => readExpressions(content.text(), options),
   },
 ];
 
