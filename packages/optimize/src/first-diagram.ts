@@ -1,0 +1,113 @@
+import { circuitOf } from "@dd/circuit";
+import { size } from "@dd/cost-size";
+import {
+  type Budget,
+  type Circuit,
+  compareFigures,
+  type Diagram,
+  figuresOf,
+  isLimitError,
+  type Variable,
+} from "@dd/kernel";
+import { portfolio, sift } from "@dd/reorder";
+import { type Bdd, robdd } from "@dd/robdd";
+import { build, fixedOrder, restore, tableOf } from "./build.ts";
+import { type Job, portion, searchOptions } from "./job.ts";
+import { race, startOrders } from "./race.ts";
+
+/** Another family may be small where the ROBDD is not, so the ROBDD gets only so many steps. */
+const ROBDD_STEPS = 4e8;
+/** Shares of what is left of the search: for the best ROBDD, and for all other constructions. */
+const ROBDD_SHARE = 0.3;
+const CONSTRUCTION_SHARE = 0.25;
+
+/** The diagram that a job's search begins with. */
+export interface Beginning {
+  readonly diagram: Diagram;
+  /** Given the search's budget, other diagrams to begin with, each made when it is asked for. */
+  rivals?(budget: Budget): Iterable<Diagram>;
+}
+
+export function firstDiagram(job: Job): Beginning {
+  const { specification, family, budget, settings, seed } = job;
+  const resumes = specification.kind === "diagram" && specification.family === family.name;
+  if (resumes && job.start === "auto") {
+    return { diagram: restore(family, specification, { budget, settings, seed }) };
+  }
+  const order = fixedOrder(job);
+  const searching = job.method.name === "auto" && !tableOf(job);
+  const generalises = searching && (family.fromRobdd !== undefined || job.cost.moves !== undefined);
+  if (order && !generalises) return { diagram: build(job, order, budget) };
+
+  const circuit = circuitOf(specification);
+  const orders = order ? [[...order]] : startOrders(job, circuit);
+  if (family.build === robdd.build && !job.cost.moves) {
+    const [diagram, ...others] = race(job, circuit, orders, budget);
+    return { diagram, rivals: () => others };
+  }
+  const [bdd] = orElse(() => race(job, circuit, orders, portion(budget, 0.5, ROBDD_STEPS))) ?? [];
+  if (!bdd) return { diagram: build(job, orders[0], budget, circuit) };
+  if (!generalises) return { diagram: build(job, bdd.layout().order, budget, circuit) };
+  return {
+    diagram: convert(job, bdd, circuit),
+    rivals: (search) => constructions(job, circuit, bdd, orders[0], search),
+  };
+}
+
+/** The best ROBDD that a part of the budget finds, and then each of the family's ways to build. */
+function* constructions(
+  job: Job,
+  circuit: Circuit,
+  bdd: Bdd,
+  start: readonly Variable[],
+  budget: Budget,
+): Generator<Diagram> {
+  portfolio(bdd, searchOptions(job, size(), portion(budget, ROBDD_SHARE)));
+  yield convert(job, bdd, circuit);
+  const strategies = (job.family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
+  const distinct = new Map(strategies.map((settings) => [JSON.stringify(settings), settings]));
+  const orders = [bdd.layout().order, start];
+  const shared = portion(budget, CONSTRUCTION_SHARE);
+  let left = distinct.size * orders.length;
+  for (const order of orders) {
+    for (const settings of distinct.values()) {
+      const own = portion(shared, Math.min(1, 2 / left--));
+      const diagram = orElse(() => build({ ...job, settings }, order, own, circuit));
+      if (diagram) yield diagram;
+    }
+  }
+}
+
+function convert(job: Job, bdd: Bdd, circuit: Circuit): Diagram {
+  const { family, settings, seed } = job;
+  // The ROBDD is a result already, so no limit but the one on nodes may lose it.
+  const options = { layout: bdd.layout(), budget: bdd.budget, settings, seed };
+  if (family.fromRobdd) return family.fromRobdd(bdd.graph(), options);
+  return family.build(circuit, options);
+}
+
+/** Sifts the first diagram and each of its rivals, and returns the best of them. */
+export function audition(job: Job, { diagram, rivals }: Beginning, budget: Budget): Diagram {
+  if (!rivals) return diagram;
+  const tried = (candidate: Diagram) => {
+    const options = searchOptions(job, job.cost, portion(budget, 0.05));
+    sift(candidate, { ...options, converge: true });
+    return { candidate, figures: figuresOf(candidate, job.cost) };
+  };
+  let best = tried(diagram);
+  for (const rival of rivals(budget)) {
+    const next = tried(rival);
+    if (compareFigures(next.figures, best.figures) < 0) best = next;
+  }
+  return best.candidate;
+}
+
+/** The result, or nothing if a limit strikes first. */
+function orElse<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (isLimitError(error)) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,72 @@
+import { size } from "@dd/cost-size";
+import { Budget, type Circuit, isLimitError, type LimitError, type Variable } from "@dd/kernel";
+import { sift } from "@dd/reorder";
+import { type Bdd, robdd } from "@dd/robdd";
+import { type Job, portion, searchOptions } from "./job.ts";
+
+/** The steps of each runner in the first heat. Each later heat has this many times more. */
+const FIRST_HEAT = 2e6;
+const HEAT_GROWTH = 4;
+/** A start order that takes more steps than this to compute stays out of the race. */
+const ORDER_STEPS = 2e7;
+
+interface Runner {
+  readonly order: readonly Variable[];
+  /** How far its last build came. */
+  progress: number;
+}
+
+/** Every installed start order that suits the circuit, and last the declared one. */
+export function startOrders(job: Job, circuit: Circuit): Variable[][] {
+  const { settings, seed } = job;
+  const orders = job.catalogue.starts.flatMap((start) => {
+    try {
+      return [start.order(circuit, { settings, seed, budget: portion(job.budget, 0.05, ORDER_STEPS) })];
+    } catch (error) {
+      if (isLimitError(error) || (error as { code?: string }).code === "usage") return [];
+      throw error;
+    }
+  });
+  const all = [...orders, [...circuit.inputs.keys()]];
+  return [...new Map(all.map((order) => [order.join(), order])).values()];
+}
+
+/**
+ * Builds the ROBDD from several orders, by successive halving: after a heat that nobody finishes,
+ * the half that came furthest starts again with more steps. Returns those that finished, smallest
+ * first, and throws the limit's error if none can.
+ */
+export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: Budget): Bdd[] {
+  let runners: Runner[] = orders.map((order) => ({ order, progress: 0 }));
+  let failure: LimitError | undefined;
+  for (let steps = FIRST_HEAT, field = runners.length; runners.length > 0; steps *= HEAT_GROWTH) {
+    const finished: Bdd[] = [];
+    for (const runner of runners.slice(0, field)) {
+      const own = new Budget(field > 1 ? { steps } : {}, budget);
+      try {
+        finished.push(run(job, circuit, runner, own));
+      } catch (error) {
+        if (!isLimitError(error) || (budget.exhausted() && finished.length === 0)) throw error;
+        failure = error;
+        if (error.limit === "nodes") runners = runners.filter((other) => other !== runner);
+      }
+    }
+    if (finished.length > 0) return finished.sort((a, b) => a.size() - b.size());
+    const ran = runners.slice(0, field).sort((a, b) => b.progress - a.progress);
+    runners = [...ran, ...runners.slice(field)];
+    field = Math.ceil(field / 2);
+  }
+  throw failure;
+}
+
+function run(job: Job, circuit: Circuit, runner: Runner, budget: Budget): Bdd {
+  const options = searchOptions(job, size(), budget);
+  const reorder = job.dynamic ? () => void sift(bdd, options) : undefined;
+  const bdd: Bdd = robdd.create(circuit.inputs, { layout: { order: runner.order }, budget, reorder });
+  try {
+    return bdd.adopt(circuit.outputs, bdd.addCircuit(circuit));
+  } finally {
+    // Each gate changes the roots the same number of times in every order.
+    runner.progress = bdd.store.roots.version;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Level } from "@dd/kernel";
+import { Chooser, type Policy } from "./chooser.ts";
+import type { Walk } from "./walk.ts";
+
+/**
+ * Moves the variables on `length` levels from `top` on, as one block, to the position that the
+ * policy picks (Meinel and Slobodová 1997). The block steps by letting its neighbour pass through.
+ */
+export function sweepBlock(walk: Walk, top: Level, length: number, policy: Policy): void {
+  const { diagram } = walk;
+  const [first, last] = walk.constraints.range(top);
+  if (top + length - 1 > last) return;
+  const chooser = new Chooser(walk, policy);
+  if (policy.temperature > 0) walk.venture();
+  let at = top;
+  let favourite = top;
+  let least = chooser.start.nodes;
+  const goTo = (target: Level): void => {
+    for (; at < target; at++) walk.shift(at + length, at);
+    for (; at > target; at--) walk.shift(at - 1, at + length - 1);
+  };
+  for (const step of top - first < last - top - length ? [-1, 1] : [1, -1]) {
+    goTo(top);
+    while ((step < 0 ? at > first : at + length <= last) && !walk.stopped) {
+      goTo(at + step);
+      const nodes = diagram.size();
+      if (chooser.offer(walk.value(), nodes)) favourite = at;
+      least = Math.min(least, nodes);
+      if (nodes > walk.maxNodes || nodes > policy.growth * least) break;
+    }
+  }
+  goTo(favourite);
+  walk.record();
+}
