@@ -25,7 +25,8 @@ export function fixedOrder(job: Job): readonly Variable[] | undefined {
   if (typeof start !== "string") {
     const variables = new Map(inputs.map((name, index) => [name, index]));
     const unknown = start.find((name) => !variables.has(name));
-    if (unknown !== undefined) throw new UsageError(`the order names "${unknown}", which is no input`);
+    if (unknown !== undefined)
+      throw new UsageError(`the order names "${unknown}", which is no input`);
     return start.map((name) => variables.get(name) as Variable);
   }
   if (start === "auto" && specification.kind === "diagram") return specification.layout.order;
@@ -41,7 +42,12 @@ export function tableOf({ specification, family }: Job) {
 }
 
 /** Builds the job's family in an order. `source` saves making the circuit again. */
-export function build(job: Job, order: readonly Variable[], budget: Budget, source?: Circuit): Diagram {
+export function build(
+  job: Job,
+  order: readonly Variable[],
+  budget: Budget,
+  source?: Circuit,
+): Diagram {
   const { family, cost, settings, seed } = job;
   // A half-built diagram has no outputs for most costs to speak of, so its size is what is sifted.
   const options = searchOptions(job, cost.moves ? cost : size(), budget);

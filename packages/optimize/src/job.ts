@@ -52,7 +52,8 @@ export function jobOf(specification: Specification, options: OptimizeOptions, bu
   const family = typeof someFamily === "string" ? catalogue.family(someFamily) : someFamily;
   const query = { family, settings, specification };
   const cost = typeof someCost === "string" ? catalogue.cost(someCost, query) : someCost;
-  const search = typeof method === "string" ? catalogue.method(method, { family, cost }) : { method };
+  const search =
+    typeof method === "string" ? catalogue.method(method, { family, cost }) : { method };
   const choices = { start, dynamic, settings, seed, pinned, groups };
   return { specification, catalogue, family, cost, ...search, ...choices, budget };
 }

@@ -27,7 +27,10 @@ export interface OptimizeResult {
  * the specification. A limit ends the search with the best result so far. It throws a `LimitError`
  * only if it strikes before the diagram is built.
  */
-export function optimize(specification: Specification, options: OptimizeOptions = {}): OptimizeResult {
+export function optimize(
+  specification: Specification,
+  options: OptimizeOptions = {},
+): OptimizeResult {
   const began = performance.now();
   const { verify: verified = "simulation" } = options;
   if (verified !== "simulation" && verified !== "exact") {
@@ -84,7 +87,10 @@ export function optimize(specification: Specification, options: OptimizeOptions 
 /** Brings a stored diagram back to life, in its own family. */
 export function load(
   saved: SavedDiagram,
-  options: Pick<OptimizeOptions, "plugins" | "settings" | "seed" | "seconds" | "maxNodes" | "signal"> = {},
+  options: Pick<
+    OptimizeOptions,
+    "plugins" | "settings" | "seed" | "seconds" | "maxNodes" | "signal"
+  > = {},
 ): Diagram {
   const { plugins, settings, seed } = options;
   const job = jobOf(saved, { plugins, settings, seed }, budgetOf(options));

@@ -21,7 +21,9 @@ export function startOrders(job: Job, circuit: Circuit): Variable[][] {
   const { settings, seed } = job;
   const orders = job.catalogue.starts.flatMap((start) => {
     try {
-      return [start.order(circuit, { settings, seed, budget: portion(job.budget, 0.05, ORDER_STEPS) })];
+      return [
+        start.order(circuit, { settings, seed, budget: portion(job.budget, 0.05, ORDER_STEPS) }),
+      ];
     } catch (error) {
       if (isLimitError(error) || (error as { code?: string }).code === "usage") return [];
       throw error;
@@ -62,7 +64,11 @@ export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: B
 function run(job: Job, circuit: Circuit, runner: Runner, budget: Budget): Bdd {
   const options = searchOptions(job, size(), budget);
   const reorder = job.dynamic ? () => void sift(bdd, options) : undefined;
-  const bdd: Bdd = robdd.create(circuit.inputs, { layout: { order: runner.order }, budget, reorder });
+  const bdd: Bdd = robdd.create(circuit.inputs, {
+    layout: { order: runner.order },
+    budget,
+    reorder,
+  });
   try {
     return bdd.adopt(circuit.outputs, bdd.addCircuit(circuit));
   } finally {

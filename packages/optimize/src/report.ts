@@ -40,7 +40,8 @@ const MAX_HISTORY = 200;
 
 export function reportScore(score: Score): ReportedScore {
   if (typeof score === "object") return score.map((part) => reportScore(part) as number | string);
-  const fits = typeof score === "number" ? Number.isFinite(score) : Number.isSafeInteger(Number(score));
+  const fits =
+    typeof score === "number" ? Number.isFinite(score) : Number.isSafeInteger(Number(score));
   return fits ? Number(score) : String(score);
 }
 
@@ -59,7 +60,8 @@ export class History {
 
   add(figures: Figures): void {
     this.began ??= performance.now();
-    if (this.samples.length >= MAX_HISTORY) this.samples = this.samples.filter((_, at) => at % 2 === 0);
+    if (this.samples.length >= MAX_HISTORY)
+      this.samples = this.samples.filter((_, at) => at % 2 === 0);
     const seconds = reportSeconds((performance.now() - this.began) / 1000);
     this.samples.push({ seconds, ...reportFigures(figures) });
   }

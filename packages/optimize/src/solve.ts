@@ -35,7 +35,11 @@ export interface Allowance {
 }
 
 /** Builds a job's diagram, and searches. */
-export function solve(job: Job, allowance: Allowance, onProgress: (best: Figures) => void): Solution {
+export function solve(
+  job: Job,
+  allowance: Allowance,
+  onProgress: (best: Figures) => void,
+): Solution {
   const began = performance.now();
   const beginning = begin(job);
   const nodes = beginning.diagram.size();

@@ -32,7 +32,8 @@ function disprove(job: Job, result: SavedDiagram): string | undefined {
   const differs = (wanted: Circuit, found: Circuit | undefined): string | undefined => {
     const expected = bdd.addCircuit(wanted);
     const actual = found ? bdd.addCircuit(found) : bdd.addGraph(result.graph);
-    const free = lenient && wanted.dontCares ? bdd.addCircuit({ ...wanted, roots: wanted.dontCares }) : [];
+    const free =
+      lenient && wanted.dontCares ? bdd.addCircuit({ ...wanted, roots: wanted.dontCares }) : [];
     return wanted.outputs.find((_, at) => {
       const difference = expected[at].xor(actual[at]);
       return !(free[at] ? difference.apply("and-not", free[at]) : difference).isFalse();
