@@ -1,5 +1,4 @@
 import { plugin as sizePlugin } from "@dd/cost-size";
-import { plugin as exactPlugin } from "@dd/exact";
 import {
   Budget,
   type Cost,
@@ -22,7 +21,6 @@ export const corePlugins: readonly Plugin[] = [
   robddPlugin,
   sizePlugin,
   reorderPlugin,
-  exactPlugin,
   startPlugin,
   methodPlugin,
 ];

@@ -1,4 +1,3 @@
-import { exact } from "@dd/exact";
 import { figuresOf, type Method, orderOf, type Plugin } from "@dd/kernel";
 import { portfolio } from "@dd/reorder";
 
@@ -14,7 +13,7 @@ const none: Method = {
 const auto: Method = {
   name: "auto",
   summary: "Whatever pays off, until a limit or a proof of optimality",
-  run: (diagram, options) => portfolio(diagram, { ...options, prove: exact }),
+  run: (diagram, options) => portfolio(diagram, options),
 };
 
 export const plugin: Plugin = { name: "@dd/optimize", methods: [auto, none] };

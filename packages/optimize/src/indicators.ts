@@ -1,0 +1,68 @@
+import { type CircuitBuilder, circuitOf, type Literal, truthOf } from "@dd/circuit";
+import { AND_GATE, type Circuit, type Leaf, type Specification } from "@dd/kernel";
+
+/** A `Map` holds about four times as many entries. Further gates are simply not shared. */
+const MOST_SHARED = 1 << 22;
+
+/** The names of a specification's inputs and outputs. */
+export function portsOf(specification: Specification): Pick<Circuit, "inputs" | "outputs"> {
+  if (specification.kind === "circuit") return specification;
+  if (specification.kind === "diagram") return specification.graph;
+  return { inputs: specification.inputs, outputs: [specification.output] };
+}
+
+/** The distinct values that the outputs can take. */
+export function resultsOf(specification: Specification): Leaf[] {
+  if (specification.kind === "circuit") return [false, true];
+  if (specification.kind === "table") {
+    const { rows, otherwise } = specification;
+    const results = rows.map(({ result }) => result);
+    return [...new Set(otherwise === undefined ? results : [...results, otherwise])];
+  }
+  const { boolean, leaves } = specification.graph;
+  return boolean ? [false, true] : [...leaves];
+}
+
+export const areTruthValues = (results: readonly Leaf[]): boolean =>
+  results.every((result) => truthOf(result) !== undefined);
+
+/** A circuit that is 1 where a specification gives one result. Results are compared as text. */
+export function indicatorOf(specification: Specification, wanted: Leaf): Circuit {
+  const matches = (result: Leaf): boolean => String(result) === String(wanted);
+  if (specification.kind === "table") {
+    const rows = specification.rows.map((row) => ({ ...row, result: matches(row.result) }));
+    const { otherwise } = specification;
+    const fallback = otherwise === undefined ? undefined : matches(otherwise);
+    return circuitOf({ ...specification, rows, otherwise: fallback });
+  }
+  if (specification.kind === "diagram" && !specification.graph.boolean) {
+    const { graph } = specification;
+    return circuitOf({ ...specification, graph: { ...graph, leaves: graph.leaves.map(matches) } });
+  }
+  const circuit = circuitOf(specification);
+  const truth = truthOf(wanted);
+  const roots = circuit.roots.map((root) => (truth === undefined ? 0 : root ^ (truth ? 0 : 1)));
+  return { ...circuit, roots };
+}
+
+/**
+ * Returns a function that copies a circuit into the builder, on the given input literals, and gives
+ * the copy of any literal. Gates with the same fan-ins are made once, across all the copies.
+ */
+export function copierInto(builder: CircuitBuilder) {
+  const made = new Map<string, Literal>();
+  return (circuit: Circuit, inputs: readonly Literal[]): ((literal: Literal) => Literal) => {
+    const { gates, faninStart, fanins } = circuit;
+    const copies = new Int32Array(1 + inputs.length + gates.length);
+    const copyOf = (literal: Literal): Literal => copies[literal >> 1] ^ (literal & 1);
+    copies.set(inputs, 1);
+    gates.forEach((kind, gate) => {
+      const below = fanins.subarray(faninStart[gate], faninStart[gate + 1]).map(copyOf);
+      const key = `${kind} ${below.toSorted().join()}`;
+      const copy = made.get(key) ?? (kind === AND_GATE ? builder.and(below) : builder.xor(below));
+      if (made.size < MOST_SHARED) made.set(key, copy);
+      copies[1 + inputs.length + gate] = copy;
+    });
+    return copyOf;
+  };
+}
