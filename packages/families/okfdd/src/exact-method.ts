@@ -1,0 +1,121 @@
+import {
+  Budget,
+  type Cost,
+  type Diagram,
+  figuresOf,
+  isLimitError,
+  type Limit,
+  type Method,
+  type MethodOptions,
+  orderOf,
+  type SearchResult,
+  UsageError,
+  type Variable,
+} from "@dd/kernel";
+import { robdd } from "@dd/robdd";
+import { MAX_EXACT_INPUTS, type Placement, smallestLayout } from "./exact.ts";
+import type { Okfdd } from "./okfdd.ts";
+
+/** Finds the order and types with the fewest nodes, and proves it. */
+export const exactMethod: Method = {
+  name: "exact",
+  summary: "The fewest nodes over all orders and decomposition types, for about a dozen inputs",
+  run(diagram, options) {
+    const kronecker = diagram as Okfdd<string>;
+    const small = diagram.inputs.length <= MAX_EXACT_INPUTS;
+    if (small && countsNodes(kronecker, options.cost)) return search(kronecker, options);
+    const { general, cost } = options;
+    const reason =
+      kronecker.moves.length > 0 || !general ? LIMITS : general.refuses?.(diagram, cost);
+    if (!general || reason)
+      throw new UsageError(`exact does not work on ${diagram.family}: ${reason}`);
+    return general.run(diagram, options);
+  },
+};
+
+const LIMITS = `over types it counts nodes only, and takes at most ${MAX_EXACT_INPUTS} inputs`;
+
+/** Whether the cost says that it charges every node the same, and nothing else. */
+function countsNodes(diagram: Okfdd<string>, cost: Cost): boolean {
+  if (cost.moves?.length || diagram.layout().filter) return false;
+  const share = cost.share?.(robdd.create(diagram.inputs));
+  return diagram.inputs.every(
+    (_, input) => share?.perNode?.(input) === 1 && !share.perVisit?.(input),
+  );
+}
+
+function search(diagram: Okfdd<string>, options: MethodOptions): SearchResult {
+  const { cost, budget = new Budget() } = options;
+  const before = figuresOf(diagram, cost);
+  const admits = constraintsOf(diagram, options);
+  let limit: Limit | undefined;
+  try {
+    const graph = diagram.graph();
+    const functions = robdd.create(diagram.inputs, { budget });
+    functions.adopt(graph.outputs, functions.addGraph(graph));
+    functions.budget = budget;
+    const placements = smallestLayout({
+      functions,
+      budget,
+      admits,
+      below: satisfies(diagram, admits) ? before.nodes : Infinity,
+      choicesOf: (variable) => diagram.allowedFor(variable),
+    });
+    if (placements) arrange(diagram, placements);
+    else if (!satisfies(diagram, admits)) {
+      throw new UsageError("no order keeps both the pinned inputs and the groups");
+    }
+  } catch (error) {
+    if (!isLimitError(error)) throw error;
+    limit = error.limit;
+  }
+  const after = figuresOf(diagram, cost);
+  options.onProgress?.(after);
+  const proof = limit ? { optimal: false } : { optimal: true, lowerBound: after.cost };
+  return { before, after, order: orderOf(diagram), ...proof, stopped: limit ?? "converged" };
+}
+
+type Admits = (placed: number, variable: Variable) => boolean;
+
+function constraintsOf(
+  diagram: Okfdd<string>,
+  { pinned = [], groups = [] }: MethodOptions,
+): Admits {
+  const pins = pinned.map((name) => diagram.variableOf(name));
+  const pinnedAt = new Map(pins.map((variable) => [diagram.levelOf(variable), variable]));
+  const sets = groups.map((names) =>
+    names.reduce((set, name) => set | (1 << diagram.variableOf(name)), 0),
+  );
+  return (placed, variable) => {
+    let level = 0;
+    for (let rest = placed; rest !== 0; rest &= rest - 1) level++;
+    if (pinnedAt.has(level) ? pinnedAt.get(level) !== variable : pins.includes(variable))
+      return false;
+    return sets.every((set) => (set >> variable) & 1 || !(set & placed) || !(set & ~placed));
+  };
+}
+
+function satisfies(diagram: Diagram, admits: Admits): boolean {
+  let placed = 0;
+  return diagram.inputs.every((_, level) => {
+    const variable = diagram.variableAt(level);
+    const admitted = admits(placed, variable);
+    placed |= 1 << variable;
+    return admitted;
+  });
+}
+
+/** Puts the diagram into a layout, or leaves it as it was if the way there breaks the node cap. */
+function arrange(diagram: Okfdd<string>, placements: readonly Placement[]): void {
+  const restore = diagram.snapshot();
+  const names = placements.map(({ variable }) => diagram.inputs[variable]);
+  try {
+    diagram.setOrder(names);
+    for (const [level, name] of names.entries()) {
+      diagram.setType(name, placements[level].expansion.name);
+    }
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}
