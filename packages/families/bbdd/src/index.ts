@@ -1,1 +1,2 @@
-export {};
+export type { Bbdd, BbddOptions, Reduction } from "./bbdd.ts";
+export { bbdd, plugin } from "./family.ts";

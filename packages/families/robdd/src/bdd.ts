@@ -10,6 +10,7 @@ import {
   type Variable,
 } from "@dd/kernel";
 import { buildCircuit, foldGate } from "./build.ts";
+import { coneOf } from "./cone.ts";
 import { parseExpression } from "./expression.ts";
 import { BddFunction } from "./function.ts";
 import { buildGraph } from "./load.ts";
@@ -78,6 +79,11 @@ export class Bdd extends StoreDiagram {
     if (store.filter.identity) return operators.variable(input);
     const variables = store.filter.variablesOf(input);
     return variables.reduce((sum: Edge, next) => operators.xor(sum, operators.variable(next)), 0);
+  }
+
+  /** The inner nodes of one function. */
+  sizeOf(f: BddFunction): number {
+    return coneOf(this.store, this.edgeOf(f)).levels.length - 1;
   }
 
   /** Whether every level is a Shannon level. */

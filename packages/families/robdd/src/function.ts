@@ -151,7 +151,7 @@ export class BddFunction extends Handle<Bdd> {
 
   /** The inner nodes of this function alone. */
   size(): number {
-    return coneOf(this.diagram.store, this.edge).levels.length - 1;
+    return this.diagram.sizeOf(this);
   }
 
   /** Inputs that the evaluation does not reach may be left out. */

@@ -1,0 +1,42 @@
+import type { BuildOptions, Family, Graph, Plugin } from "@dd/kernel";
+import { Bbdd, type BbddOptions, type Reduction } from "./bbdd.ts";
+
+interface BbddFamily extends Family<Bbdd> {
+  /** An empty diagram over these inputs, chained in this order unless a layout is given. */
+  create(inputs?: readonly string[], options?: BbddOptions): Bbdd;
+  load: NonNullable<Family<Bbdd>["load"]>;
+  /** Converts a Boolean graph of any family. The default layout is the declared order. */
+  fromRobdd(graph: Graph, options?: BuildOptions): Bbdd;
+}
+
+function createFor(inputs: readonly string[], options: BuildOptions = {}): Bbdd {
+  const reduction = options.settings?.reduction as Reduction | undefined;
+  return new Bbdd(inputs, { ...options, reduction });
+}
+
+function convert(graph: Graph, options?: BuildOptions): Bbdd {
+  const diagram = createFor(graph.inputs, options);
+  return diagram.adopt(graph.outputs, diagram.addGraph(graph));
+}
+
+export const bbdd: BbddFamily = {
+  name: "bbdd",
+  summary: "Biconditional binary decision diagram: each node compares two neighbouring inputs",
+  options: {
+    reduction: {
+      type: "string",
+      summary: "Whether a single input is one node (strong) or a chain of comparisons (weak)",
+      choices: ["strong", "weak"],
+      default: "strong",
+    },
+  },
+  create: (inputs = [], options) => new Bbdd(inputs, options),
+  build(circuit, options) {
+    const diagram = createFor(circuit.inputs, options);
+    return diagram.adopt(circuit.outputs, diagram.addCircuit(circuit));
+  },
+  load: ({ graph, layout }, options) => convert(graph, { ...options, layout, reorder: undefined }),
+  fromRobdd: convert,
+};
+
+export const plugin: Plugin = { name: "@dd/bbdd", families: [bbdd] };
