@@ -1,1 +1,3 @@
-export {};
+export type { BiKroneckerType, Bkfdd, BkfddOptions } from "./bkfdd.ts";
+export { bkfdd, plugin } from "./family.ts";
+export type { Symmetry } from "./symmetry.ts";
