@@ -2,15 +2,11 @@
 type Load = () => Promise<object>;
 
 /**
- * The plugins that come with the program, each under the topic for which it is loaded: `always`, a
- * family's name, `costs`, `output`, or `others` for those that wait until a name is not found.
+ * The program's plugins beyond the optimiser's core, each under the topic for which it is loaded:
+ * `always`, a family's name, `costs`, `output`, or `others`, which wait until a name is not found.
  */
 export const BUILT_IN: readonly (readonly [topic: string, load: Load])[] = [
-  ["always", () => import("@dd/robdd")],
-  ["always", () => import("@dd/cost-size")],
-  ["always", () => import("@dd/reorder")],
   ["always", () => import("@dd/exact")],
-  ["always", () => import("@dd/static-order")],
   ["always", () => import("@dd/formats")],
   ["output", () => import("@dd/emit")],
   ["okfdd", () => import("@dd/okfdd")],

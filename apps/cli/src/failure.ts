@@ -6,15 +6,10 @@ const LIMIT_STRUCK = 3;
 /** `EX_SOFTWARE` of sysexits.h, since 1 means that `equiv` found a difference. */
 const INTERNAL_ERROR = 70;
 
-const OTHER_WAYS =
-  "another --start, --family or --per-output may give a smaller diagram, " +
-  "but some functions, such as wide multipliers, have none";
-
-const ADVICE: Readonly<Record<Limit, string>> = {
-  nodes: "Raise --max-nodes if there is memory for it",
-  time: "Raise --time-limit",
-  steps: "Raise --max-steps",
-  aborted: "",
+const LIMIT_OPTIONS: Partial<Record<Limit, string>> = {
+  nodes: "--max-nodes, by default what fits in half the available memory",
+  time: "--time-limit",
+  steps: "--max-steps",
 };
 
 /** The parts of an error that matter here. Unlike the error itself, they pass between threads. */
@@ -41,7 +36,7 @@ export function failureOf(thrown: unknown): Failure {
 }
 
 /** Tells the user what went wrong, and returns the exit code. Only a bug shows a stack. */
-export function reportFailure(thrown: unknown, command?: string): number {
+export function reportFailure(thrown: unknown): number {
   const { message, code, limit, stack, origin } = failureOf(thrown);
   const say = (text: string): boolean => process.stderr.write(`ddopt: ${printable(text)}\n`);
   if (code === "input" || code === "usage" || code === "plugin") {
@@ -49,9 +44,8 @@ export function reportFailure(thrown: unknown, command?: string): number {
     return BAD_INPUT;
   }
   if (code === "limit") {
-    const raise = limit ? ADVICE[limit] : "";
-    const advice = command === "optimize" ? `${raise}; ${OTHER_WAYS}` : raise;
-    say(raise ? `no result: ${message}\n${advice}.` : `no result: ${message}`);
+    const option = limit && LIMIT_OPTIONS[limit];
+    say(`no result: ${message}${option ? `\nThe limit is set by ${option}.` : ""}`);
     return LIMIT_STRUCK;
   }
   say(`internal error: ${stack ?? message}`);

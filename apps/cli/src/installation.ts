@@ -1,5 +1,5 @@
 import type { Plugin } from "@dd/kernel";
-import { Catalogue } from "@dd/optimize";
+import { Catalogue, corePlugins } from "@dd/optimize";
 import { BUILT_IN } from "./built-in.ts";
 
 /** Which plugins a run has loaded, as data from which a worker loads the same. */
@@ -44,7 +44,8 @@ export class Installation {
     for (const topic of topics) this.topics.add(topic);
     const wanted = BUILT_IN.filter(([topic]) => this.topics.has(topic));
     const modules: { plugin?: Plugin }[] = await Promise.all(wanted.map(([, load]) => load()));
-    this.plugins = [...modules.flatMap(({ plugin }) => plugin ?? []), ...this.external];
+    const builtIn = modules.flatMap(({ plugin }) => plugin ?? []);
+    this.plugins = [...new Set([...corePlugins, ...builtIn, ...this.external])];
     this.catalogue = new Catalogue(this.plugins);
   }
 

@@ -14,16 +14,12 @@ async function catalogueForHelp(args: string[]): Promise<Catalogue | undefined> 
 }
 
 async function main(args: string[]): Promise<void> {
-  let command: string | undefined;
   try {
     const program = createProgram(await catalogueForHelp(args));
-    program.hook("preAction", (_, action) => {
-      command = action.name();
-    });
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-    else process.exitCode = reportFailure(error, command);
+    else process.exitCode = reportFailure(error);
   }
 }
 

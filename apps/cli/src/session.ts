@@ -47,6 +47,18 @@ export class Session {
     return limitsOf(this.flags, this.seconds());
   }
 
+  /** When the time limit strikes, by `Date.now`. */
+  deadline(): number | undefined {
+    const { seconds } = this.limits();
+    return seconds === undefined ? undefined : Date.now() + 1000 * seconds;
+  }
+
+  /** What the process has taken so far, with all its threads. */
+  usage(): { cpuSeconds: number; peakMemoryBytes: number } {
+    const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+    return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMemoryBytes: 1024 * maxRSS };
+  }
+
   /** Reads a file of any format, or for `-` standard input, and loads the family that it needs. */
   async read(path: string): Promise<Specification> {
     const { installation, settings } = this;

@@ -1,7 +1,8 @@
-import type { Json } from "@dd/kernel";
+import type { Json, Score } from "@dd/kernel";
 
 /** The progress line is redrawn at most this often, in milliseconds. */
 const REDRAW = 100;
+const LONGEST_CELL = 88;
 
 /** A user's text, with the characters that would steer a terminal made visible. */
 export function printable(text: string): string {
@@ -12,7 +13,7 @@ export function printable(text: string): string {
 }
 
 /** A figure for people: digits in groups, four decimals at most, and a list in brackets. */
-export function figure(value: Json | bigint | undefined): string {
+export function figure(value: Json | Score | undefined): string {
   if (value === undefined || value === null) return "-";
   if (Array.isArray(value)) return `(${value.map(figure).join("; ")})`;
   if (typeof value === "object") return JSON.stringify(value);
@@ -24,6 +25,18 @@ export function figure(value: Json | bigint | undefined): string {
 /** A number with its noun, as in "1 input" and "2 inputs". */
 export function counted(count: number, noun: string): string {
   return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Text cut to fit one line of a table. The JSON has it whole. */
+export function shortened(text: string): string {
+  return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL - 2).trimEnd()} …` : text;
+}
+
+/** Values by name, as in `a=1 b=0`. */
+export function assignment(values: Readonly<Record<string, number>>): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(" ");
 }
 
 /** Lines up cells in columns. `align` has an `l` or `r` per column, and its last letter repeats. */

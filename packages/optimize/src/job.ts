@@ -41,8 +41,13 @@ export interface Job extends Pick<OptimizeOptions, "pinned" | "groups"> {
   readonly budget: Budget;
 }
 
+/** The core plugins, then the given ones. */
+export function catalogueOf(plugins: readonly Plugin[] = []): Catalogue {
+  return new Catalogue([...corePlugins, ...plugins]);
+}
+
 export function jobOf(specification: Specification, options: OptimizeOptions, budget: Budget): Job {
-  const catalogue = new Catalogue([...corePlugins, ...(options.plugins ?? [])]);
+  const catalogue = catalogueOf(options.plugins);
   const { settings = {}, seed = 1, dynamic = true, start = "auto", pinned, groups } = options;
   const natural = specification.kind === "table" ? "mtbdd" : "robdd";
   const stored = specification.kind === "diagram" ? specification.family : natural;

@@ -1,5 +1,17 @@
 import type { CommandDefinition } from "../command.ts";
+import { compareCommand } from "./compare.ts";
+import { countCommand } from "./count.ts";
+import { equivCommand } from "./equiv.ts";
+import { optimizeCommand } from "./optimize.ts";
 import { pluginsCommand } from "./plugins.ts";
+import { statsCommand } from "./stats.ts";
 
 /** In the order of `--help`. */
-export const COMMANDS: readonly CommandDefinition[] = [pluginsCommand];
+export const COMMANDS: readonly CommandDefinition[] = [
+  optimizeCommand,
+  compareCommand,
+  statsCommand,
+  equivCommand,
+  countCommand,
+  pluginsCommand,
+];

@@ -1,0 +1,105 @@
+import { UsageError } from "@dd/kernel";
+import type { Comparison } from "@dd/optimize";
+import type { CommandDefinition } from "../command.ts";
+import { labelOf } from "../files.ts";
+import type { Job } from "../job.ts";
+import {
+  libraryLimits,
+  nodesPerThread,
+  type SearchFlags,
+  searchOptions,
+  startOf,
+} from "../job-options.ts";
+import { inputOptions, repeatable } from "../options.ts";
+import { runJobs } from "../run-jobs.ts";
+import { Session } from "../session.ts";
+import { counted, figure, print, table } from "../terminal.ts";
+
+/** Each family's time, where the user has bounded neither time nor steps. */
+const DEFAULT_SECONDS = 2;
+/** The metrics in the table. JSON has all. */
+const COLUMNS = ["paths", "apl", "mpl"];
+
+interface CompareFlags extends SearchFlags {
+  readonly family?: readonly string[];
+}
+
+export const compareCommand: CommandDefinition<CompareFlags> = {
+  name: "compare",
+  summary: "optimise in every family, side by side",
+  operands: { "<file>": "a circuit, CNF, table or stored diagram" },
+  options: () => [
+    repeatable("--family <a,b>", "only these families"),
+    ...searchOptions("run this many families at once"),
+    ...inputOptions(),
+  ],
+  examples: {
+    "ddopt compare adder.blif": `every family, for at most ${DEFAULT_SECONDS} s each`,
+    "ddopt compare adder.blif --family robdd,bbdd --time-limit 60": "two families, 30 s each",
+  },
+  async run([file], flags) {
+    const session = await Session.open(flags);
+    const { installation, settings } = session;
+    await installation.loadAll();
+    const { catalogue } = installation;
+    const named = flags.family?.flatMap((list) => list.split(","));
+    const families = named?.map((name) => catalogue.family(name)) ?? catalogue.families;
+    const specification = await session.read(file);
+
+    const { cost, method, dynamic, verify, threads } = flags;
+    const limits = libraryLimits(session, flags);
+    const unbounded = flags.maxSteps === undefined ? DEFAULT_SECONDS : undefined;
+    const rounds = Math.ceil(families.length / threads);
+    const options = {
+      ...{ cost, method, dynamic, verify, settings, ...limits },
+      start: await startOf(session, flags.start),
+      seconds: limits.seconds === undefined ? unbounded : limits.seconds / rounds,
+      maxNodes: nodesPerThread(session, flags),
+    };
+    const deadline = session.deadline();
+    const jobs = families.map(
+      ({ name }): Job<"compare"> => ({
+        kind: "compare",
+        specification,
+        deadline,
+        options: { ...options, families: [name] },
+      }),
+    );
+    const outcomes = await runJobs(jobs, {
+      installation,
+      threads,
+      describe: ({ index, nodes }) => `${families[index].name}: ${counted(nodes, "node")}`,
+    });
+    const rows = outcomes.map(({ result, failure }, at): Comparison => {
+      if (result) return result;
+      if (failure.code !== "limit") throw failure;
+      return { family: families[at].name, seconds: 0, failed: "limit", reason: failure.message };
+    });
+    requireResult(rows);
+    print(flags, { cost, method, families: rows, ...session.usage() }, () => [
+      `${labelOf(file)}: cost ${cost}, method ${method}`,
+      sideBySide(rows, cost),
+      table(rows.flatMap((row) => ("failed" in row ? [[`${row.family}:`, row.reason]] : []))),
+    ]);
+  },
+};
+
+function requireResult(rows: readonly Comparison[]): void {
+  const failures = rows.filter((row) => "failed" in row);
+  if (failures.length < rows.length) return;
+  const limited = failures.find(({ failed }) => failed === "limit");
+  if (limited) throw { code: "limit", message: `no family has one: ${limited.reason}` };
+  throw new UsageError(failures[0].reason);
+}
+
+function sideBySide(rows: readonly Comparison[], cost: string): string {
+  const others = COLUMNS.filter((name) => name !== cost);
+  const priced = cost === "size" ? [] : [cost];
+  const cells = rows.map((row) => {
+    const time = row.seconds.toFixed(2);
+    if ("failed" in row) return [row.family, "-", ...[...priced, ...others].map(() => "-"), time];
+    const metrics = [...priced.map(() => row.cost), ...others.map((name) => row.metrics[name])];
+    return [row.family, figure(row.nodes), ...metrics.map(figure), time, row.optimal ? "yes" : ""];
+  });
+  return table([["family", "nodes", ...priced, ...others, "seconds", "optimal"], ...cells], "lr");
+}

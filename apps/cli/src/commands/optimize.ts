@@ -1,0 +1,149 @@
+import { compareFigures, type Figures, type Specification } from "@dd/kernel";
+import { bestOf, type Report } from "@dd/optimize";
+import { Option } from "commander";
+import type { CommandDefinition } from "../command.ts";
+import { labelOf } from "../files.ts";
+import type { Job, Results } from "../job.ts";
+import {
+  familyOf,
+  familyOption,
+  libraryLimits,
+  nodesPerThread,
+  type SearchFlags,
+  searchOptions,
+  startOf,
+} from "../job-options.ts";
+import { inputOptions, repeatable } from "../options.ts";
+import { runJobs } from "../run-jobs.ts";
+import { Session } from "../session.ts";
+import { counted, figure, print, shortened, table } from "../terminal.ts";
+
+interface OptimizeFlags extends SearchFlags {
+  readonly family?: string;
+  readonly perOutput?: boolean;
+  readonly pin?: readonly string[];
+  readonly group?: readonly string[];
+  readonly output?: readonly string[];
+}
+
+const STOPS: Readonly<Record<string, string>> = {
+  converged: "the search converged",
+  time: "the time was up",
+  nodes: "the limit on nodes was reached",
+  steps: "the steps were used up",
+  aborted: "the search was interrupted",
+};
+
+export const optimizeCommand: CommandDefinition<OptimizeFlags> = {
+  name: "optimize",
+  summary: "find a good or best diagram",
+  operands: { "<file>": "a circuit, CNF, table or stored diagram; - for standard input" },
+  options: () => [
+    familyOption(),
+    ...searchOptions("run this many seeds side by side and keep the best"),
+    new Option("--per-output", "optimise each output alone and sum the figures"),
+    repeatable("--pin <a,b>", "inputs that stay on their levels in the start order"),
+    repeatable("--group <a,b>", "inputs that stay next to each other"),
+    ...inputOptions(),
+    repeatable("-o, --output <file>", "write the result; the extension picks the format"),
+  ],
+  examples: {
+    "ddopt optimize adder.blif -o small.blif -o report.html": "a small ROBDD, written twice",
+    "ddopt optimize adder.blif --method exact": "the smallest, with proof",
+    "ddopt optimize adder.blif --cost apl --time-limit 5": "the fewest tests on average",
+    "ddopt optimize adder.blif --family bbdd -o adder.svg": "another family, drawn",
+  },
+  async run([file], flags) {
+    const { output: paths = [] } = flags;
+    const session = await Session.open(flags, flags.cost === "size" ? [] : ["costs"]);
+    await session.checkOutputs(paths);
+    const specification = await session.read(file);
+    const { report: found, saved, drawing } = await search(session, specification, flags);
+    const read = Number(session.readSeconds.toFixed(4));
+    const report = { ...found, seconds: { read, ...found.seconds } };
+    let written = false;
+    try {
+      await session.write(paths, saved, { report, drawing });
+      written = true;
+    } finally {
+      print(flags, { ...report, ...session.usage() }, () =>
+        summary(labelOf(file), found, session.seconds(), written ? paths : []),
+      );
+    }
+  },
+};
+
+async function search(session: Session, specification: Specification, flags: OptimizeFlags) {
+  const { installation, settings } = session;
+  const { cost, method, threads, seed = 1 } = flags;
+  const family = await familyOf(session, specification, flags.family);
+  await installation.find((catalogue) => {
+    const made = catalogue.cost(cost, { family, settings, specification });
+    return catalogue.method(method, { family, cost: made });
+  });
+  const { inputs } = specification.kind === "diagram" ? specification.graph : specification;
+  const namesIn = (list: string): string[] => (inputs.includes(list) ? [list] : list.split(","));
+  const options = {
+    family: family.name,
+    cost,
+    method,
+    settings,
+    start: await startOf(session, flags.start),
+    dynamic: flags.dynamic,
+    perOutput: flags.perOutput,
+    pinned: flags.pin?.flatMap(namesIn),
+    groups: flags.group?.map(namesIn),
+    verify: flags.verify,
+    ...libraryLimits(session, flags),
+    maxNodes: nodesPerThread(session, flags),
+  };
+  const drawn = flags.output !== undefined && !flags.perOutput;
+  const shared = { specification, deadline: session.deadline(), drawn };
+  const jobs = Array.from(
+    { length: threads },
+    (_, at): Job<"optimize"> => ({
+      kind: "optimize",
+      ...shared,
+      options: { ...options, seed: seed + at },
+    }),
+  );
+
+  let best: Figures | undefined;
+  const outcomes = await runJobs(jobs, {
+    installation,
+    threads,
+    describe(progress) {
+      if (!best || threads === 1 || compareFigures(progress, best) < 0) best = progress;
+      const priced = cost === "size" ? "" : `, ${cost} ${figure(best.cost)}`;
+      return `${counted(best.nodes, "node")}${priced}  (Ctrl-C keeps the best)`;
+    },
+    settles: ({ result, failure }) => (result ? result.report.optimal : failure.code !== "limit"),
+  });
+  const failures = outcomes.flatMap(({ failure }) => failure ?? []);
+  const results = outcomes.flatMap(({ result }): Results["optimize"][] => (result ? [result] : []));
+  const fault = failures.find(({ code }) => code !== "limit");
+  if (fault || results.length === 0) throw fault ?? failures[0];
+  return bestOf(results);
+}
+
+function summary(file: string, report: Report, seconds: number, paths: readonly string[]) {
+  const { family, cost, method, before, after, lowerBound } = report;
+  const ports = `${counted(report.inputs, "input")}, ${counted(report.outputs, "output")}`;
+  const figures = [
+    ["", "before", "after"],
+    ["nodes", figure(before.nodes), figure(after.nodes)],
+  ];
+  if (cost !== "size") figures.push([cost, figure(before.cost), figure(after.cost)]);
+  const bound = lowerBound === undefined ? "" : `; none is below ${figure(lowerBound)}`;
+  const verdict = report.optimal ? "proven optimal" : `${STOPS[report.stopped]}${bound}`;
+  const facts = [
+    ["order", report.perOutput ? "one per output; see --json" : shortened(report.order.join(" "))],
+    ...Object.entries(report.details ?? {}).map(([key, value]) => [key, shortened(figure(value))]),
+    ["result", verdict],
+    ["checked", report.verified === "exact" ? "exactly" : `by ${report.verified}`],
+    ["time", `${seconds.toFixed(2)} s`],
+    ...(paths.length > 0 ? [["wrote", paths.join(", ")]] : []),
+  ];
+  const heading = `${file}: ${ports}; family ${family}, cost ${cost}, method ${method}`;
+  return [heading, table(figures, "lr"), table(facts)];
+}
