@@ -10,6 +10,7 @@ import {
   type Variable,
   withRoom,
 } from "@dd/kernel";
+import { resizeTurns, Turns } from "./rider.ts";
 import type { Sweep } from "./sweep.ts";
 
 /*
@@ -39,9 +40,11 @@ const scratch = {
   next: 0,
 };
 
+const turns = new Turns();
+
 export function ascend(store: Store, sweep: Sweep): void {
   if (!sweep.turn("up")) return;
-  const { diagram, origin } = sweep;
+  const { diagram, origin, rider } = sweep;
   const x = store.variableAt[origin];
   const { type } = store.tiers[x];
   let { width } = store.tiers[x];
@@ -54,7 +57,10 @@ export function ascend(store: Store, sweep: Sweep): void {
       sweep.steps++;
       if (diagram.interacts?.(x, y) !== false) {
         const { count, next } = scratch;
-        const lost = findDependents(store, y) > 0 ? turn(store, type, y, count) : 0;
+        const found = findDependents(store, y);
+        if (rider) resizeTurns(turns, found);
+        const lost = found > 0 ? turn(store, type, y, count, rider && turns) : 0;
+        rider?.ascend(y, turns);
         width += scratch.count - count - lost;
         size += ((scratch.next - next) >> 1) - lost;
         sweep.steps += (store.tiers[y].width >> 1) + 2 * (scratch.count - count);
@@ -125,7 +131,13 @@ function openLevel(store: Store, y: Variable, first: number): void {
 }
 
 /** Turns the dependent y-nodes into x-nodes, and returns how many x-nodes are lost. */
-function turn(store: Store, type: Decomposition, y: Variable, first: number): number {
+function turn(
+  store: Store,
+  type: Decomposition,
+  y: Variable,
+  first: number,
+  report?: Turns,
+): number {
   openLevel(store, y, first);
   const { nodes } = store;
   const { records, turned, count } = scratch;
@@ -140,12 +152,15 @@ function turn(store: Store, type: Decomposition, y: Variable, first: number): nu
     let f01 = f0 & skipMask;
     let f10 = f1;
     let f11 = f1 & skipMask;
+    let depends = 0;
     if (records[recordOf(f0) + PARENTS] !== 0) {
+      depends = 1;
       f00 = records[recordOf(f0) + COFACTOR_0] ^ (f0 & 1);
       f01 = records[recordOf(f0) + COFACTOR_1] ^ (f0 & complementsHigh);
       lost += (--records[recordOf(f0) + PARENTS] - 1) >>> 31;
     }
     if (records[recordOf(f1) + PARENTS] !== 0) {
+      depends |= 2;
       f10 = records[recordOf(f1) + COFACTOR_0] ^ (f1 & 1);
       f11 = records[recordOf(f1) + COFACTOR_1] ^ (f1 & complementsHigh);
       lost += (--records[recordOf(f1) + PARENTS] - 1) >>> 31;
@@ -153,6 +168,11 @@ function turn(store: Store, type: Decomposition, y: Variable, first: number): nu
     records[recordOf(edge) + COFACTOR_0] = share(rules, f00, f10);
     records[recordOf(edge) + COFACTOR_1] = share(rules, f01, f11);
     records[recordOf(edge) + PARENTS] = nodes[offsetOf(edge) + REFERENCES];
+    if (!report) continue;
+    report.node[index - first] = edge;
+    report.depends[index - first] = depends;
+    report.skips[index - first] =
+      Number(f10 === (f00 & rules.skipMask)) | (Number(f11 === (f01 & rules.skipMask)) << 1);
   }
   return lost;
 }

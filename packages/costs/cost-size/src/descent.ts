@@ -10,7 +10,8 @@ import {
   VARIABLE,
   withRoom,
 } from "@dd/kernel";
-import { FIRST, NEXT, Pairs, SECOND } from "./pairs.ts";
+import { FIRST, NEXT, NUMBER, Pairs, SECOND } from "./pairs.ts";
+import { type Rider, resizeSplits, Splits } from "./rider.ts";
 import type { Sweep } from "./sweep.ts";
 
 /*
@@ -22,6 +23,7 @@ import type { Sweep } from "./sweep.ts";
 
 /** Scratch space, shared by all stores, since a probe runs to its end. */
 const pairs = new Pairs();
+const splits = new Splits();
 /** The counts to put back: an offset to raise, or its bitwise complement to lower. */
 const changes: { log: Int32Array; length: number } = { log: new Int32Array(1024), length: 0 };
 
@@ -34,7 +36,7 @@ export function descend(store: Store, sweep: Sweep): void {
     sweep.steps += pairs.live;
     for (let level = sweep.origin + 1; ; level++) {
       const count = pairs.counts[level];
-      if (count > 0) others += count - split(store, type, level);
+      if (count > 0) others += count - split(store, type, level, sweep.rider);
       sweep.steps += 1 + 2 * count;
       if (!sweep.record(level, others + pairs.live, pairs.live)) break;
     }
@@ -58,15 +60,16 @@ function seed(store: Store, level: Level): void {
 }
 
 /** Splits the pairs whose top is this level, and returns how many of its nodes are lost. */
-function split(store: Store, type: Decomposition, level: Level): number {
+function split(store: Store, type: Decomposition, level: Level, rider?: Rider): number {
   const { nodes, levelOf } = store;
   const y = store.variableAt[level];
   const { complementsHigh, skipMask } = store.tiers[y].type;
   changes.log = withRoom(changes.log, changes.length + 8 * pairs.counts[level]);
+  if (rider) resizeSplits(splits, pairs.counts[level]);
   const head = pairs.take(level);
   const { pool } = pairs;
   let lost = 0;
-  for (let at = head; at !== 0; at = pool[at + NEXT]) {
+  for (let at = head, index = 0; at !== 0; at = pool[at + NEXT]) {
     const f0 = pool[at + FIRST];
     const f1 = pool[at + SECOND];
     let f00 = f0;
@@ -83,30 +86,42 @@ function split(store: Store, type: Decomposition, level: Level): number {
       f11 = nodes[offsetOf(f1) + HIGH] ^ (f1 & complementsHigh);
       if (nodes[offsetOf(f1) + REFERENCES] === 0) lost += lose(nodes, offsetOf(f1));
     }
-    pair(nodes, levelOf, type, f00, f10);
-    pair(nodes, levelOf, type, f01, f11);
+    const low = pair(nodes, levelOf, type, f00, f10);
+    const high = pair(nodes, levelOf, type, f01, f11);
+    if (!rider) continue;
+    splits.pair[index] = pool[at + NUMBER];
+    splits.first[index] = f0;
+    splits.second[index] = f1;
+    splits.low[index] = low;
+    splits.high[index++] = high;
   }
+  splits.pairs = pairs.count;
+  rider?.descend(y, splits);
   return lost;
 }
 
-/** An x-node over two edges. Where it is redundant, the new y-node keeps its child alive. */
+/**
+ * An x-node over two edges, named as in `Splits`. Where it is redundant, the new y-node keeps its
+ * child alive.
+ */
 function pair(
   nodes: Int32Array,
   levelOf: Int32Array,
   type: Decomposition,
   f0: Edge,
   f1: Edge,
-): void {
+): number {
   if (f1 === (f0 & type.skipMask)) {
     nodes[offsetOf(f0) + REFERENCES]++;
     changes.log[changes.length++] = ~offsetOf(f0);
-    return;
+    return ~f0;
   }
   const complement = f0 & type.normalises;
   const level0 = levelOf[nodes[offsetOf(f0) + VARIABLE]];
   const level1 = levelOf[nodes[offsetOf(f1) + VARIABLE]];
   const top = Math.min(level0, level1);
-  pairs.add(f0 ^ complement, f1 ^ (complement & type.complementsHigh), top);
+  const number = pairs.add(f0 ^ complement, f1 ^ (complement & type.complementsHigh), top);
+  return (number << 1) | complement;
 }
 
 /** The node's own count goes below zero, so that it is lost only once. */

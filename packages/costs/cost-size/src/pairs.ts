@@ -1,13 +1,15 @@
 import { type Edge, hashPair, type Level, withRoom } from "@dd/kernel";
 
-/** A pair is three consecutive integers, in the pool and in the table. */
+/** A pair is four consecutive integers, in the pool and in the table. */
 export const FIRST = 0;
 export const SECOND = 1;
 /** In the pool: where the level's next pair begins, or 0. */
 export const NEXT = 2;
 /** In the table: the clock reading at which the pair is split. */
 const EXPIRY = 2;
-const PAIR_SIZE = 3;
+/** Pairs are numbered in the order of their coming, from 0. */
+export const NUMBER = 3;
+const PAIR_SIZE = 4;
 
 /**
  * The distinct pairs of edges that wait to be split, listed by their top level.
@@ -53,41 +55,55 @@ export class Pairs {
     return this.heads[level];
   }
 
-  /** Adds a pair unless it is there already. */
-  add(first: Edge, second: Edge, level: Level): void {
-    if (!this.insert(first, second, this.epoch + level)) return;
+  /** How many pairs have been added. */
+  get count(): number {
+    return (this.used >> 2) - 1;
+  }
+
+  /** Adds a pair unless it is there already, and returns its number. */
+  add(first: Edge, second: Edge, level: Level): number {
+    const { count } = this;
+    const number = this.insert(first, second, this.epoch + level, count);
+    if (number !== count) return number;
     const { pool, heads, used } = this;
     pool[used + FIRST] = first;
     pool[used + SECOND] = second;
     pool[used + NEXT] = heads[level];
+    pool[used + NUMBER] = number;
     heads[level] = used;
     this.used = used + PAIR_SIZE;
     this.counts[level]++;
     this.live++;
+    return number;
   }
 
-  private insert(a: Edge, b: Edge, time: number): boolean {
+  /** The number of the table's pair of these edges. If there is none, `fresh` becomes it. */
+  private insert(a: Edge, b: Edge, time: number, fresh: number): number {
     const { table, end, now } = this;
     let first = a;
     let second = b;
     let expiry = time;
+    let number = fresh;
     for (let at = PAIR_SIZE * (hashPair(a, b) >>> this.shift); ; at += PAIR_SIZE) {
       if (at === end) at = 0;
       const otherExpiry = table[at + EXPIRY];
       if (otherExpiry > expiry) continue;
       const otherFirst = table[at + FIRST];
       const otherSecond = table[at + SECOND];
+      const otherNumber = table[at + NUMBER];
       if (otherExpiry === expiry) {
-        if (otherFirst === first && otherSecond === second) return false;
+        if (otherFirst === first && otherSecond === second) return otherNumber;
         continue;
       }
       table[at + FIRST] = first;
       table[at + SECOND] = second;
       table[at + EXPIRY] = expiry;
-      if (otherExpiry <= now) return true;
+      table[at + NUMBER] = number;
+      if (otherExpiry <= now) return fresh;
       first = otherFirst;
       second = otherSecond;
       expiry = otherExpiry;
+      number = otherNumber;
     }
   }
 
@@ -109,7 +125,7 @@ export class Pairs {
     this.open(count, level);
     for (let below = level + 1; below <= this.levels; below++) {
       for (let at = heads[below]; at !== 0; at = pool[at + NEXT]) {
-        this.insert(pool[at + FIRST], pool[at + SECOND], this.epoch + below);
+        this.insert(pool[at + FIRST], pool[at + SECOND], this.epoch + below, pool[at + NUMBER]);
       }
     }
   }

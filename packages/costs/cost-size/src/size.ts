@@ -1,8 +1,6 @@
-import type { Cost, Diagram, Level, Plugin, Profile, Reach, Store, Tracker } from "@dd/kernel";
-import { ascend } from "./ascent.ts";
+import type { Cost, Diagram, Plugin, Store, Tracker } from "@dd/kernel";
 import { Bound } from "./bound.ts";
-import { descend } from "./descent.ts";
-import { Sweep } from "./sweep.ts";
+import { probeWith } from "./probe.ts";
 
 /** The number of inner nodes. */
 export function size(): Cost<number> {
@@ -18,20 +16,11 @@ export function size(): Cost<number> {
 }
 
 function trackStore(diagram: Diagram, store: Store): Tracker<number> {
-  const sweep = new Sweep(diagram, store);
   return {
     value: () => diagram.size(),
     bound: (level, direction) =>
       new Bound(diagram, store, level, direction).least(diagram.size(), diagram.width(level)),
-    probe(level: Level, reach: Reach): Profile<number> {
-      sweep.start(level, reach);
-      // The shorter way first: what it finds tightens the limits for the longer one.
-      const upFirst = level - reach.top < reach.bottom - level;
-      if (upFirst) ascend(store, sweep);
-      descend(store, sweep);
-      if (!upFirst) ascend(store, sweep);
-      return sweep;
-    },
+    probe: probeWith(diagram, store),
   };
 }
 

@@ -1,25 +1,39 @@
-import type { Diagram, Level, Profile, Reach, Store } from "@dd/kernel";
+import {
+  compareScores,
+  type Diagram,
+  type Level,
+  type Profile,
+  type Reach,
+  type Score,
+  type Store,
+} from "@dd/kernel";
 import { Bound } from "./bound.ts";
+import type { Rider } from "./rider.ts";
 
 /** The profile that a probe fills in, and the rules that end each of its two directions. */
-export class Sweep implements Profile<number> {
+export class Sweep implements Profile {
   top: Level = 0;
   bottom: Level = 0;
   steps = 0;
   readonly sizes: Int32Array;
-  readonly costs: Int32Array;
+  readonly costs: Int32Array | Score[];
+  readonly rider: Rider | undefined;
   readonly diagram: Diagram;
   /** Where the variable really is. */
   origin: Level = 0;
   reach!: Reach;
   private readonly store: Store;
   private least = 0;
+  /** The least of the rider's costs. */
+  private cheapest = 0;
   private bound: Bound | undefined = undefined;
 
-  constructor(diagram: Diagram, store: Store) {
+  constructor(diagram: Diagram, store: Store, rider?: Rider) {
     this.diagram = diagram;
     this.store = store;
-    this.costs = this.sizes = new Int32Array(diagram.inputs.length);
+    this.rider = rider;
+    this.sizes = new Int32Array(diagram.inputs.length);
+    this.costs = rider ? diagram.inputs.map(() => 0) : this.sizes;
   }
 
   start(level: Level, reach: Reach): void {
@@ -27,13 +41,19 @@ export class Sweep implements Profile<number> {
     this.reach = reach;
     this.least = this.sizes[level] = this.diagram.size();
     this.steps = 0;
+    this.cheapest = Infinity;
   }
 
   /** Begins a direction, and says whether it is worth taking. */
   turn(direction: "up" | "down"): boolean {
-    const { diagram, store, origin, reach } = this;
+    const { diagram, store, origin, reach, rider } = this;
+    if (rider) {
+      rider.begin(origin, direction);
+      this.price(origin, rider);
+    }
     if (origin === (direction === "up" ? reach.top : reach.bottom)) return false;
-    this.bound = reach.slack < Infinity ? new Bound(diagram, store, origin, direction) : undefined;
+    const bounded = reach.slack < Infinity && !rider;
+    this.bound = bounded ? new Bound(diagram, store, origin, direction) : undefined;
     return this.hopeful(store.size, diagram.width(origin));
   }
 
@@ -41,6 +61,7 @@ export class Sweep implements Profile<number> {
   record(level: Level, size: number, width: number): boolean {
     const { reach } = this;
     this.sizes[level] = size;
+    if (this.rider) this.price(level, this.rider);
     if (level < this.top) this.top = level;
     else this.bottom = level;
     if (size < this.least) this.least = size;
@@ -49,7 +70,16 @@ export class Sweep implements Profile<number> {
     return size <= reach.maxNodes && size <= reach.growth * this.least && this.hopeful(size, width);
   }
 
+  private price(level: Level, rider: Rider): void {
+    const cost = rider.cost();
+    this.costs[level] = cost;
+    if (this.reach.slack < Infinity) this.cheapest = Math.min(this.cheapest, Number(cost));
+  }
+
   private hopeful(size: number, width: number): boolean {
+    const { rider, cheapest, reach } = this;
+    if (rider)
+      return cheapest === Infinity || compareScores(rider.least(), cheapest + reach.slack) <= 0;
     return !this.bound || this.bound.least(size, width) <= this.least + this.reach.slack;
   }
 }
