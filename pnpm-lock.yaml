@@ -197,6 +197,10 @@ importers:
         version: link:../../kernel
 
   packages/costs/cost-epl:
+    dependencies:
+      '@dd/cost-size':
+        specifier: workspace:^
+        version: link:../cost-size
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^
@@ -213,6 +217,10 @@ importers:
         version: link:../../kernel
 
   packages/costs/cost-paths:
+    dependencies:
+      '@dd/cost-size':
+        specifier: workspace:^
+        version: link:../cost-size
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^

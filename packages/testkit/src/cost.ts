@@ -10,6 +10,7 @@ import {
   type Score,
   type Tracker,
 } from "@dd/kernel";
+import { robdd } from "@dd/robdd";
 import { expectScore, forecast } from "./forecast.ts";
 import { remember } from "./inspect.ts";
 import { checkShare } from "./share.ts";
@@ -17,8 +18,8 @@ import { type CheckOptions, randomOrder, specimensOf } from "./specimens.ts";
 import { chooseMove, swapAlong, Trial } from "./trial.ts";
 
 export interface CheckCostOptions extends CheckOptions {
-  /** The family whose diagrams are measured. */
-  readonly family: Family;
+  /** The family whose diagrams are measured. The default is the ROBDD. */
+  readonly family?: Family;
 }
 
 const LEGS_PER_WALK = 6;
@@ -29,8 +30,8 @@ const STEPS_PER_LEG = 6;
  * walks of swaps and moves, the tracker, the probe and the share must equal `measure`, no bound may
  * exceed it, and an undo must restore it. A part that the cost does not have is no fault.
  */
-export function checkCost(cost: Cost, options: CheckCostOptions): void {
-  const { family, settings } = options;
+export function checkCost(cost: Cost, options: CheckCostOptions = {}): void {
+  const { family = robdd, settings } = options;
   const random = createRandom(options.seed);
   let refusal: string | undefined;
   let accepted = 0;

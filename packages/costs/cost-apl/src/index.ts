@@ -1,1 +1,2 @@
-export {};
+export { type AplOptions, apl, plugin } from "./apl.ts";
+export { walsh } from "./walsh.ts";

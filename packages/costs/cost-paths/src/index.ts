@@ -1,1 +1,3 @@
-export {};
+export { aplUnweighted, mpl } from "./lengths.ts";
+export { type PathsOptions, paths } from "./paths.ts";
+export { plugin } from "./plugin.ts";
