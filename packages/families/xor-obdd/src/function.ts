@@ -1,0 +1,170 @@
+import { type Edge, FALSE, TRUE, UsageError, type Variable } from "@dd/kernel";
+import { type Assignment, Bdd } from "@dd/robdd";
+import { substitute } from "./build.ts";
+import type { XorObdd } from "./diagram.ts";
+import type { Engine } from "./engine.ts";
+import { productsOf } from "./esop.ts";
+import { graphOf } from "./graph.ts";
+import { postorder } from "./store/traverse.ts";
+
+export function bitOf(values: Assignment, name: string): Edge {
+  const value = values[name];
+  if (value !== true && value !== false && value !== 0 && value !== 1) {
+    throw new UsageError(`the input "${name}" needs the value true, false, 1 or 0`);
+  }
+  return value ? TRUE : FALSE;
+}
+
+/** What a function needs of its diagram, beyond what users see. */
+export interface Home {
+  readonly diagram: XorObdd;
+  readonly engine: Engine;
+  /** The edge of each live handle. */
+  readonly handles: Map<XorFunction, Edge>;
+  /** The handles of each open scope, innermost last. */
+  readonly scopes: XorFunction[][];
+}
+
+export function edgeIn(home: Home, handle: XorFunction): Edge {
+  const edge = home.handles.get(handle);
+  if (edge !== undefined) return edge;
+  if (handle?.diagram !== home.diagram) throw new UsageError("this function belongs to another diagram");
+  throw new UsageError("this function was disposed, or its scope has ended");
+}
+
+/** A function in a ⊕-OBDD. Each operation returns a new handle and leaves its operands as they were. */
+export class XorFunction {
+  readonly diagram: XorObdd;
+  private readonly home: Home;
+
+  constructor(home: Home, edge: Edge) {
+    this.diagram = home.diagram;
+    this.home = home;
+    home.handles.set(this, home.engine.hold(edge));
+    home.scopes.at(-1)?.push(this);
+  }
+
+  private get edge(): Edge {
+    return edgeIn(this.home, this);
+  }
+
+  /** Lets the function's nodes be freed. A second call does nothing. */
+  dispose(): void {
+    const { handles, engine } = this.home;
+    if (handles.has(this)) engine.release(this.edge);
+    handles.delete(this);
+  }
+
+  declare [Symbol.dispose]: () => void;
+
+  static {
+    const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+    XorFunction.prototype[dispose] = XorFunction.prototype.dispose;
+  }
+
+  /** By signatures, in constant time. `areEquivalent` is the deterministic test. */
+  equals(other: XorFunction): boolean {
+    return this.edge === edgeIn(this.home, other);
+  }
+
+  isTrue(): boolean {
+    return this.edge === TRUE;
+  }
+
+  isFalse(): boolean {
+    return this.edge === FALSE;
+  }
+
+  not(): XorFunction {
+    return this.wrap(this.edge ^ 1);
+  }
+
+  and(other: XorFunction): XorFunction {
+    return this.wrap(this.home.engine.and(this.edge, edgeIn(this.home, other)));
+  }
+
+  or(other: XorFunction): XorFunction {
+    return this.wrap(this.home.engine.and(this.edge ^ 1, edgeIn(this.home, other) ^ 1) ^ 1);
+  }
+
+  /** One new node, unless the operands' top variable cancels. */
+  xor(other: XorFunction): XorFunction {
+    return this.wrap(this.home.engine.xor(this.edge, edgeIn(this.home, other)));
+  }
+
+  /** `high` where this function is 1, and `low` elsewhere. */
+  ite(high: XorFunction, low: XorFunction): XorFunction {
+    const { engine } = this.home;
+    const [f, g, h] = [this, high, low].map((handle) => edgeIn(this.home, handle));
+    return this.wrap(engine.operate(() => engine.synthesis.ite(f, g, h)));
+  }
+
+  /** The cofactor for the given values. */
+  restrict(values: Assignment): XorFunction {
+    return this.replace(Object.keys(values), (name) => bitOf(values, name));
+  }
+
+  /** Puts functions in place of inputs, all at once. */
+  compose(functions: Readonly<Record<string, XorFunction>>): XorFunction {
+    return this.replace(Object.keys(functions), (name) => edgeIn(this.home, functions[name]));
+  }
+
+  exists(inputs: readonly string[]): XorFunction {
+    return this.diagram.scope(() => this.not().forall(inputs).not());
+  }
+
+  forall(inputs: readonly string[]): XorFunction {
+    return this.diagram.scope(() => {
+      let result = this.wrap(this.edge);
+      for (const name of inputs) {
+        const before = result;
+        result = this.diagram.scope(() => before.restrict({ [name]: 0 }).and(before.restrict({ [name]: 1 })));
+        before.dispose();
+      }
+      return result;
+    });
+  }
+
+  /** The binary nodes of this function alone. */
+  size(): number {
+    return this.home.engine.sizeOf(this.edge);
+  }
+
+  /** Needs a value for every input that the function's nodes test. Linear in those nodes. */
+  evaluate(values: Assignment): boolean {
+    const { store } = this.home.engine;
+    const results = new Map<Edge, number>();
+    const resultOf = (edge: Edge): number => (results.get(edge & ~1) ?? 0) ^ (edge & 1);
+    for (const edge of postorder(store, [this.edge])) {
+      const [low, high] = [resultOf(store.low(edge)), resultOf(store.high(edge))];
+      if (store.isXor(edge)) results.set(edge, low ^ high);
+      else results.set(edge, bitOf(values, this.diagram.inputs[store.variable(edge)]) ? high : low);
+    }
+    return resultOf(this.edge) === 1;
+  }
+
+  /** The exact number of models over all inputs, by way of the ROBDD, which may be far larger. */
+  count(): bigint {
+    const { diagram, engine } = this.home;
+    const graph = graphOf(engine.store, diagram.inputs, new Map([["f", this.edge]]), false);
+    const bdd = new Bdd(diagram.inputs, { layout: diagram.layout(), budget: diagram.budget });
+    return bdd.addGraph(graph)[0].count();
+  }
+
+  /** Cubes whose XOR is the function. Their number may be exponential. */
+  toEsop(): Record<string, boolean>[] {
+    const { inputs, budget } = this.diagram;
+    return productsOf(this.home.engine.store, this.edge, budget).map((literals) =>
+      Object.fromEntries(literals.map(([variable, value]) => [inputs[variable], value])),
+    );
+  }
+
+  private replace(names: readonly string[], edgeOf: (name: string) => Edge): XorFunction {
+    const by = new Map<Variable, Edge>(names.map((name) => [this.diagram.variableOf(name), edgeOf(name)]));
+    return this.wrap(substitute(this.home.engine, this.edge, by));
+  }
+
+  private wrap(edge: Edge): XorFunction {
+    return new XorFunction(this.home, edge);
+  }
+}
