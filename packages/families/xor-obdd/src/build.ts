@@ -69,7 +69,11 @@ function evaluate(engine: Engine, { length, roots, reads, make }: Network): Edge
 }
 
 /** One edge per output, to be held before the next operation. */
-export function buildCircuit(engine: Engine, circuit: Circuit, variables: readonly Variable[]): Edge[] {
+export function buildCircuit(
+  engine: Engine,
+  circuit: Circuit,
+  variables: readonly Variable[],
+): Edge[] {
   const firstGate = variables.length + 1;
   const hidden = new Map<number, number[]>();
   for (let gate = 0; gate < circuit.gates.length && engine.strategy.detectXor; gate++) {
@@ -105,7 +109,12 @@ export function buildGraph(engine: Engine, graph: Graph, variables: readonly Var
   });
 }
 
-function buildNode(engine: Engine, test: Test, children: Edge[], variables: readonly Variable[]): Edge {
+function buildNode(
+  engine: Engine,
+  test: Test,
+  children: Edge[],
+  variables: readonly Variable[],
+): Edge {
   const { reducer, synthesis } = engine;
   const sum = (terms: Edge[]): Edge => terms.reduce((a, b) => reducer.xor(0, a, b, 1), FALSE);
   return engine.operate(() => {
@@ -120,7 +129,11 @@ function buildNode(engine: Engine, test: Test, children: Edge[], variables: read
     const choose = (depth: number, index: number): Edge =>
       depth === selectors.length
         ? children[index]
-        : synthesis.ite(selectors[depth], choose(depth + 1, 2 * index + 1), choose(depth + 1, 2 * index));
+        : synthesis.ite(
+            selectors[depth],
+            choose(depth + 1, 2 * index + 1),
+            choose(depth + 1, 2 * index),
+          );
     return choose(0, 0);
   });
 }

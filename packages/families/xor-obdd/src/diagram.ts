@@ -10,8 +10,8 @@ import {
   type JsonObject,
   type Layout,
   type Level,
-  type Traits,
   TRUE,
+  type Traits,
   type Undo,
   UsageError,
   type Variable,
@@ -84,7 +84,10 @@ export class XorObdd implements Diagram {
       budget: () => this.budget,
       shrinker: () => (this.reorder || strategy.dynamicJiggle ? shrink : undefined),
     };
-    this.store = new XorStore(order, new Points(inputs.length, options.seed, options.signatureBits));
+    this.store = new XorStore(
+      order,
+      new Points(inputs.length, options.seed, options.signatureBits),
+    );
     this.engine = new Engine(this.store, owner, strategy, options);
     this.home = { diagram: this, engine: this.engine, handles: new Map(), scopes: [] };
   }
@@ -118,9 +121,19 @@ export class XorObdd implements Diagram {
         input: (name) => this.input(name),
         not: (operand) => consume([operand], ([edge]) => edge ^ 1),
         and: (operands) => consume(operands, (edges) => fold(engine, "and", edges)),
-        or: (operands) => consume(operands, (edges) => fold(engine, "and", edges.map((edge) => edge ^ 1)) ^ 1),
+        or: (operands) =>
+          consume(
+            operands,
+            (edges) =>
+              fold(
+                engine,
+                "and",
+                edges.map((edge) => edge ^ 1),
+              ) ^ 1,
+          ),
         xor: (operands) => consume(operands, (edges) => fold(engine, "xor", edges)),
-        ite: (...operands) => consume(operands, ([f, g, h]) => engine.operate(() => engine.synthesis.ite(f, g, h))),
+        ite: (...operands) =>
+          consume(operands, ([f, g, h]) => engine.operate(() => engine.synthesis.ite(f, g, h))),
       }),
     );
   }
@@ -142,8 +155,14 @@ export class XorObdd implements Diagram {
     const { engine } = this;
     const sum = engine.holding((keep) => {
       const literalsOf = (cube: Assignment): Edge[] =>
-        Object.keys(cube).map((name) => keep(inputEdge(engine, this.variableOf(name)) ^ bitOf(cube, name) ^ 1));
-      return fold(engine, "xor", cubes.map((cube) => keep(fold(engine, "and", literalsOf(cube)))));
+        Object.keys(cube).map((name) =>
+          keep(inputEdge(engine, this.variableOf(name)) ^ bitOf(cube, name) ^ 1),
+        );
+      return fold(
+        engine,
+        "xor",
+        cubes.map((cube) => keep(fold(engine, "and", literalsOf(cube)))),
+      );
     });
     return this.wrap(sum);
   }
@@ -235,7 +254,8 @@ export class XorObdd implements Diagram {
     store.sweep();
     const parts = [store.snapshot(), engine.swapper.snapshot()];
     return () => {
-      if (engine.version !== version) throw new UsageError("a snapshot cannot be restored after handles have changed");
+      if (engine.version !== version)
+        throw new UsageError("a snapshot cannot be restored after handles have changed");
       for (const restore of parts) restore();
     };
   }
@@ -246,14 +266,22 @@ export class XorObdd implements Diagram {
 
   graph(): Graph {
     const outputs =
-      this.outputs.size > 0 ? this.outputs : new Map(Array.from(this.home.handles.values(), (edge, at) => [`f${at}`, edge]));
+      this.outputs.size > 0
+        ? this.outputs
+        : new Map(Array.from(this.home.handles.values(), (edge, at) => [`f${at}`, edge]));
     return graphOf(this.store, this.inputs, outputs, this.engine.strategy.meta);
   }
 
   /** `errorBound` bounds the chance that signatures have ever taken two functions for one. */
-  details(): JsonObject & Readonly<Record<"branchNodes" | "xorNodes" | "bytes" | "errorBound", number>> {
+  details(): JsonObject &
+    Readonly<Record<"branchNodes" | "xorNodes" | "bytes" | "errorBound", number>> {
     const { branchNodes, xorNodes, bytes } = this.census();
-    return { branchNodes, xorNodes, bytes, errorBound: this.store.points.errorBound(this.store.made) };
+    return {
+      branchNodes,
+      xorNodes,
+      bytes,
+      errorBound: this.store.points.errorBound(this.store.made),
+    };
   }
 
   private census(): Census {

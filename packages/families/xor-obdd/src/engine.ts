@@ -31,7 +31,12 @@ export class Engine {
   private shrinkAt: number;
   private sweepAt = 0;
 
-  constructor(store: XorStore, owner: Owner, strategy: Required<Strategy>, options: { seed?: number; reorderAt?: number }) {
+  constructor(
+    store: XorStore,
+    owner: Owner,
+    strategy: Required<Strategy>,
+    options: { seed?: number; reorderAt?: number },
+  ) {
     this.store = store;
     this.reducer = new Reducer(store);
     this.synthesis = new Synthesis(this.reducer);

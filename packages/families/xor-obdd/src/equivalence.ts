@@ -23,7 +23,8 @@ export function areEquivalent(a: Graph, b: Graph, options: { budget?: Budget } =
   const budget = options.budget ?? new Budget();
   const graphs = [a, b];
   const vectors = graphs.map((graph) => new Array<Vector>(graph.testOf.length).fill(0n));
-  const vectorOf = (which: number, edge: Edge): Vector => vectors[which][edge >> 1] ^ BigInt(edge & 1);
+  const vectorOf = (which: number, edge: Edge): Vector =>
+    vectors[which][edge >> 1] ^ BigInt(edge & 1);
   const basis = new Basis(budget);
   for (const nodes of scheduleOf(graphs).reverse()) {
     basis.openLevel();
@@ -95,7 +96,9 @@ function scheduleOf(graphs: readonly Graph[]): [which: number, node: number][][]
       const highest = edges.reduce((least, edge) => Math.min(least, levels[edge >> 1]), bottom);
       if (kind !== "xor") {
         if (selectors.length !== 1 || selectors[0].length !== 1 || highest <= level) {
-          throw new UsageError("the equivalence test needs nodes that test one input each, in order");
+          throw new UsageError(
+            "the equivalence test needs nodes that test one input each, in order",
+          );
         }
         tested[level] ??= selectors[0][0];
         if (tested[level] !== selectors[0][0]) throw new UsageError(DIFFERENT_ORDERS);

@@ -6,7 +6,8 @@ import { postorder } from "./store/traverse.ts";
 const MAX_PRODUCTS = 4_000_000;
 
 /** A product of literals, as a list that shares its tail. The empty product is `undefined`. */
-type Product = { readonly variable: Variable; readonly value: boolean; readonly rest: Product } | undefined;
+type Product =
+  { readonly variable: Variable; readonly value: boolean; readonly rest: Product } | undefined;
 
 /**
  * Products whose XOR is the function, found by pulling every XOR up to the root. Equal products
@@ -33,7 +34,8 @@ export function productsOf(store: XorStore, root: Edge, budget: Budget): [Variab
     for (const side of [0, 1]) {
       for (const product of sides[side]) {
         const shared = sides[1 - side].has(product);
-        if (!store.isXor(edge)) sum.add(shared ? product : extend(product, store.variable(edge), side === 1));
+        if (!store.isXor(edge))
+          sum.add(shared ? product : extend(product, store.variable(edge), side === 1));
         else if (!shared) sum.add(product);
       }
     }

@@ -18,7 +18,9 @@ function withOutputs(
 /** Copies a graph node by node, so nothing may reshape it on the way. */
 function copyOf(graph: Graph, options: BuildOptions): XorObdd {
   const settings = { ...options.settings, "dynamic-jiggle": false };
-  return withOutputs(graph, { ...options, settings, reorder: undefined }, (diagram) => diagram.addGraph(graph));
+  return withOutputs(graph, { ...options, settings, reorder: undefined }, (diagram) =>
+    diagram.addGraph(graph),
+  );
 }
 
 /** OBDDs with parity nodes. */
@@ -31,7 +33,8 @@ export const xorObdd: Family<XorObdd> & {
   options: OPTIONS,
   strategies: [{ apply: "ite" }, { apply: "greedy" }, { apply: "pde" }, { apply: "nde" }],
   create: (inputs, options) => new XorObdd(inputs, options),
-  build: (circuit, options = {}) => withOutputs(circuit, options, (diagram) => diagram.addCircuit(circuit)),
+  build: (circuit, options = {}) =>
+    withOutputs(circuit, options, (diagram) => diagram.addCircuit(circuit)),
   fromRobdd: copyOf,
   load({ graph, layout }, options = {}) {
     const meta = graph.childStart.some((end, at, starts) => at > 0 && end - starts[at - 1] > 2);

@@ -28,7 +28,8 @@ export interface Home {
 export function edgeIn(home: Home, handle: XorFunction): Edge {
   const edge = home.handles.get(handle);
   if (edge !== undefined) return edge;
-  if (handle?.diagram !== home.diagram) throw new UsageError("this function belongs to another diagram");
+  if (handle?.diagram !== home.diagram)
+    throw new UsageError("this function belongs to another diagram");
   throw new UsageError("this function was disposed, or its scope has ended");
 }
 
@@ -118,7 +119,9 @@ export class XorFunction {
       let result = this.wrap(this.edge);
       for (const name of inputs) {
         const before = result;
-        result = this.diagram.scope(() => before.restrict({ [name]: 0 }).and(before.restrict({ [name]: 1 })));
+        result = this.diagram.scope(() =>
+          before.restrict({ [name]: 0 }).and(before.restrict({ [name]: 1 })),
+        );
         before.dispose();
       }
       return result;
@@ -160,7 +163,9 @@ export class XorFunction {
   }
 
   private replace(names: readonly string[], edgeOf: (name: string) => Edge): XorFunction {
-    const by = new Map<Variable, Edge>(names.map((name) => [this.diagram.variableOf(name), edgeOf(name)]));
+    const by = new Map<Variable, Edge>(
+      names.map((name) => [this.diagram.variableOf(name), edgeOf(name)]),
+    );
     return this.wrap(substitute(this.home.engine, this.edge, by));
   }
 

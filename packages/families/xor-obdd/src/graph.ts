@@ -36,7 +36,12 @@ export function shapeOf(store: XorStore, roots: readonly Edge[], meta: boolean):
 }
 
 /** Each level has two tests: one for its branch nodes, and one for its XOR nodes. */
-export function graphOf(store: XorStore, inputs: readonly string[], outputs: ReadonlyMap<string, Edge>, meta: boolean): Graph {
+export function graphOf(
+  store: XorStore,
+  inputs: readonly string[],
+  outputs: ReadonlyMap<string, Edge>,
+  meta: boolean,
+): Graph {
   const roots = [...outputs.values()];
   const shape = shapeOf(store, roots, meta);
   const places = new Int32Array(shape.reduce((most, [edge]) => Math.max(most, edge >> 1), 0) + 1);

@@ -50,7 +50,9 @@ export class Rewriter {
     const difference = this.expandedXor(low, high, store.size + allowance, 0);
     if (difference < 0) return false;
     const variable = store.variable(edge);
-    const product = side ? reducer.branch(variable, difference, FALSE) : reducer.branch(variable, FALSE, difference);
+    const product = side
+      ? reducer.branch(variable, difference, FALSE)
+      : reducer.branch(variable, FALSE, difference);
     return this.becomeXor(edge, side ? high : low, product);
   }
 
@@ -68,7 +70,12 @@ export class Rewriter {
     if (store.size + depth >= room) return -1;
     const x = store.variableAt[Math.min(store.level(f), store.level(g))];
     const half = (side: number): Edge =>
-      this.expandedXor(reducer.cofactor(0, f, x, side), reducer.cofactor(0, g, x, side), room, depth + 1);
+      this.expandedXor(
+        reducer.cofactor(0, f, x, side),
+        reducer.cofactor(0, g, x, side),
+        room,
+        depth + 1,
+      );
     const low = half(0);
     const high = low < 0 ? -1 : half(1);
     return high < 0 ? -1 : reducer.branch(x, low, high);
@@ -84,7 +91,8 @@ export class Rewriter {
     const level = store.level(edge);
     if (f <= 1 || g <= 1 || Math.min(store.level(f), store.level(g)) !== level) return false;
     // An operand that was found by its function may itself be a sum over this node.
-    if (postorder(store, [f, g], (node) => store.level(node) === level).includes(edge)) return false;
+    if (postorder(store, [f, g], (node) => store.level(node) === level).includes(edge))
+      return false;
     store.draftXor(f & ~1, g & ~1);
     store.write(edge);
     return true;
@@ -96,7 +104,9 @@ export function moveLevel(reducer: Reducer, level: Level, direction: "up" | "dow
   const { store } = reducer;
   const rewriter = new Rewriter(reducer);
   for (const edge of nodesOf(store, store.variableAt[level])) {
-    reducer.recursion.run(() => Number(direction === "up" ? rewriter.up(edge, 0) : rewriter.down(edge)));
+    reducer.recursion.run(() =>
+      Number(direction === "up" ? rewriter.up(edge, 0) : rewriter.down(edge)),
+    );
   }
   store.sweep();
 }

@@ -78,7 +78,8 @@ export function complete(strategy: Strategy): Required<Strategy> {
     const value = strategy[fieldOf(key)] ?? option.default;
     const fits = typeof value === "number" ? value >= min && value <= max : true;
     if (typeof value !== type || !fits || choices?.includes(String(value)) === false) {
-      const wanted = choices?.join(", ") ?? (type === "number" ? `${min} to ${max}` : "true, false");
+      const wanted =
+        choices?.join(", ") ?? (type === "number" ? `${min} to ${max}` : "true, false");
       throw new UsageError(`the option ${key} takes ${wanted}, not ${value}`);
     }
     return [fieldOf(key), value];

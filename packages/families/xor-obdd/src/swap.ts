@@ -44,7 +44,8 @@ export class Swapper {
     const y = store.variableAt[level + 1];
     const affected = this.affectedNodes(store.variableAt[level], y);
     const between = affected.some(
-      (edge) => !store.isXor(edge) && (this.splits(store.low(edge), y) || this.splits(store.high(edge), y)),
+      (edge) =>
+        !store.isXor(edge) && (this.splits(store.low(edge), y) || this.splits(store.high(edge), y)),
     );
     let journal = this.rewrite(level, affected, 0);
     if (between) {
@@ -122,7 +123,9 @@ export class Swapper {
         for (const edge of affected) {
           if (!store.isStale(edge)) continue;
           const [low, high] = [store.low(edge), store.high(edge)];
-          const made = store.isXor(edge) ? reducer.xor(0, low, high) : this.select(x, y, low, high, rise);
+          const made = store.isXor(edge)
+            ? reducer.xor(0, low, high)
+            : this.select(x, y, low, high, rise);
           if (made !== edge) throw new UsageError("two signatures collided; try another seed");
         }
         return FALSE;
@@ -150,7 +153,11 @@ export class Swapper {
       if (known >= 0) return known;
       const lows = this.terms(low, y);
       const highs = this.terms(high, y);
-      const crossed = lows[0] >> 1 === highs[1] >> 1 && lows[0] > 1 || lows[1] >> 1 === highs[0] >> 1 && lows[1] > 1 ? 1 : 0;
+      const crossed =
+        (lows[0] >> 1 === highs[1] >> 1 && lows[0] > 1) ||
+        (lows[1] >> 1 === highs[0] >> 1 && lows[1] > 1)
+          ? 1
+          : 0;
       const first = this.select(x, y, lows[0], highs[crossed], rise - 1);
       return reducer.xor(0, first, this.select(x, y, lows[1], highs[1 - crossed], rise - 1));
     }

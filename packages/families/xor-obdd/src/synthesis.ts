@@ -1,4 +1,12 @@
-import { ComputedTable, type Edge, FALSE, MAX_DEPTH, type Step, TRUE, type Variable } from "@dd/kernel";
+import {
+  ComputedTable,
+  type Edge,
+  FALSE,
+  MAX_DEPTH,
+  type Step,
+  TRUE,
+  type Variable,
+} from "@dd/kernel";
 import type { Reducer } from "./store/reducer.ts";
 import type { XorStore } from "./store/store.ts";
 
@@ -69,14 +77,25 @@ export class Synthesis {
     }
     const x = store.variableAt[Math.min(store.level(f), store.level(g))];
     const { cofactor } = reducer;
-    const low = this.conjoin(deeper, cofactor(deeper, f, x, 0), cofactor(deeper, g, x, 0), expansion);
-    const high = this.conjoin(deeper, cofactor(deeper, f, x, 1), cofactor(deeper, g, x, 1), expansion);
+    const low = this.conjoin(
+      deeper,
+      cofactor(deeper, f, x, 0),
+      cofactor(deeper, g, x, 0),
+      expansion,
+    );
+    const high = this.conjoin(
+      deeper,
+      cofactor(deeper, f, x, 1),
+      cofactor(deeper, g, x, 1),
+      expansion,
+    );
     return cache.set(f, g, ~expansion, this.join(depth, x, low, high, expansion));
   };
 
   private join(depth: number, x: Variable, low: Edge, high: Edge, expansion: number): Edge {
     const { reducer, store } = this;
-    if (expansion <= SHANNON || low <= TRUE || high <= TRUE || low >> 1 === high >> 1) return reducer.branch(x, low, high);
+    if (expansion <= SHANNON || low <= TRUE || high <= TRUE || low >> 1 === high >> 1)
+      return reducer.branch(x, low, high);
     const known = reducer.existingBranch(x, low, high, store.levelOf[x]);
     if (known >= 0) return known;
     const negative = expansion === NEGATIVE_DAVIO;
@@ -96,7 +115,12 @@ export class Synthesis {
     const deeper = depth + 2;
     const { cofactor } = reducer;
     const half = (side: number): Edge =>
-      this.choose(deeper, cofactor(deeper, f, x, side), cofactor(deeper, g, x, side), cofactor(deeper, h, x, side));
+      this.choose(
+        deeper,
+        cofactor(deeper, f, x, side),
+        cofactor(deeper, g, x, side),
+        cofactor(deeper, h, x, side),
+      );
     return cache.set(f, g, h, reducer.branch(x, half(0), half(1)));
   };
 }

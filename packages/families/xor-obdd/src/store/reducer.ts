@@ -1,4 +1,12 @@
-import { type Edge, FALSE, type Level, MAX_DEPTH, Recursion, type Step, type Variable } from "@dd/kernel";
+import {
+  type Edge,
+  FALSE,
+  type Level,
+  MAX_DEPTH,
+  Recursion,
+  type Step,
+  type Variable,
+} from "@dd/kernel";
 import { COFACTOR_EPOCH, COFACTORS, recordOf } from "./record.ts";
 import type { XorStore } from "./store.ts";
 

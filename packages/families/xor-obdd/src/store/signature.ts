@@ -55,7 +55,10 @@ export class Points {
   /** One product table per signature, for a variable's coordinates. */
   tablesOf(variable: Variable): Int32Array[] {
     const start = SIGNATURES * variable;
-    this.tables[variable] ??= Array.from(this.coordinates.subarray(start, start + SIGNATURES), productTable);
+    this.tables[variable] ??= Array.from(
+      this.coordinates.subarray(start, start + SIGNATURES),
+      productTable,
+    );
     return this.tables[variable];
   }
 

@@ -134,7 +134,8 @@ export class XorStore {
     const second = recordOf(lower);
     let depends = 0;
     for (let index = 0; index < SIGNATURES; index++) {
-      draft[SIGNATURE + index] = nodes[first + SIGNATURE + index] ^ nodes[second + SIGNATURE + index];
+      draft[SIGNATURE + index] =
+        nodes[first + SIGNATURE + index] ^ nodes[second + SIGNATURE + index];
       const other = depth === 0 ? nodes[second + DERIVATIVE + index] : 0;
       draft[DERIVATIVE + index] = nodes[first + DERIVATIVE + index] ^ other;
       depends |= draft[DERIVATIVE + index];
