@@ -85,7 +85,8 @@ function inspectFunctions(trial: Trial, graph: Graph, circuit: Circuit): void {
 /** The nodes counted are those of the graph, or of the drawing where skipped levels have meaning. */
 function inspectWidths(trial: Trial, diagram: Diagram, graph: Graph): void {
   const size = diagram.size();
-  const counted = innerNodes(graph) === size ? graph : (diagram.drawing?.() ?? graph);
+  const drawing = diagram.drawing?.();
+  const counted = drawing && innerNodes(drawing) === size ? drawing : graph;
   trial.same("size()", size, innerNodes(counted));
   const widths = diagram.inputs.map(() => 0);
   for (const test of counted.testOf.subarray(counted.leaves.length)) {
