@@ -1,1 +1,3 @@
-export {};
+export { plugin, zdd } from "./family.ts";
+export type { SetFamily } from "./set-family.ts";
+export type { Zdd } from "./zdd.ts";
