@@ -120,6 +120,21 @@ export class CircuitBuilder {
     return this.and(factors);
   }
 
+  /** Copies a circuit's gates, with `inputs` for its inputs. Returns a literal per output. */
+  include(circuit: Circuit, inputs: readonly Literal[]): Literal[] {
+    const { gates, faninStart, fanins, roots } = circuit;
+    if (inputs.length !== circuit.inputs.length) {
+      throw new UsageError(`there are ${circuit.inputs.length} inputs, not ${inputs.length}`);
+    }
+    const copies = [FALSE, ...inputs];
+    const copyOf = (literal: Literal): Literal => copies[literal >> 1] ^ (literal & 1);
+    gates.forEach((kind, gate) => {
+      const below = fanins.subarray(faninStart[gate], faninStart[gate + 1]).map(copyOf);
+      copies.push(kind === AND_GATE ? this.and(below) : this.xor(below));
+    });
+    return Array.from(roots, copyOf);
+  }
+
   finish(): Circuit {
     const latches = [...this.latches];
     const inputs = [...this.inputs, ...latches.map(([literal, { name }]) => ({ name, literal }))];
