@@ -109,8 +109,8 @@ describe("count", () => {
   test("gives a table one count per result", () => {
     const { outputs, counts } = count(tableOf({ "0-": "red", "11": "blue" }));
     expect([outputs, counts]).toEqual([
-      ["colour=red", "colour=blue"],
-      [2n, 1n],
+      ["colour=blue", "colour=red"],
+      [1n, 2n],
     ]);
   });
 });
