@@ -1,1 +1,3 @@
-export {};
+export { exact } from "./exact.ts";
+export type { ExactOptions } from "./options.ts";
+export { plugin } from "./plugin.ts";

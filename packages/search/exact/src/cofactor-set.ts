@@ -1,0 +1,116 @@
+import { type Edge, withRoom } from "@dd/kernel";
+import { lowest, withRoomForFloats } from "./bits.ts";
+import type { Problem } from "./problem.ts";
+import { PLACE, SUPPORT } from "./subfunctions.ts";
+
+/**
+ * The distinct functions that remain below a set of top variables, each with the traffic that
+ * reaches it. A function and its complement count once, and leaves not at all. Those that depend on
+ * x are the nodes that x would have on the next level (Friedman and Supowit, 1990).
+ */
+export class CofactorSet {
+  edges: Int32Array = new Int32Array(16);
+  traffic: Float64Array = new Float64Array(16);
+  size = 0;
+  private readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+  }
+
+  /** Empties the set, and makes room for `count` members. */
+  clear(count: number): void {
+    this.size = 0;
+    if (count <= this.edges.length) return;
+    this.edges = withRoom(this.edges, count);
+    this.traffic = withRoomForFloats(this.traffic, count);
+  }
+
+  /** Only one set may be filled at a time, since the nodes hold the index that finds repeats. */
+  add(edge: Edge, traffic: number): void {
+    const { store } = this.problem;
+    if (edge >> 1 < store.leaves) return;
+    const at = store.offset(edge) + PLACE;
+    const place = store.nodes[at];
+    if (place < this.size && this.edges[place] === (edge & ~1)) {
+      this.traffic[place] += traffic;
+    } else {
+      store.nodes[at] = this.size;
+      this.edges[this.size] = edge & ~1;
+      this.traffic[this.size++] = traffic;
+    }
+  }
+
+  /** Becomes what `source` leaves below one more variable, or below one `side` of it. */
+  split(source: CofactorSet, variable: number, side?: 0 | 1): this {
+    const { store, probability, budget } = this.problem;
+    const { edges, traffic, size } = source;
+    const chance = probability[variable];
+    budget.require(1 + (size >> 1));
+    this.clear(2 * size);
+    for (let index = 0; index < size; index++) {
+      const edge = edges[index];
+      if (side === undefined && !store.dependsOn(edge, variable)) {
+        this.add(edge, traffic[index]);
+        continue;
+      }
+      const low = store.cofactor(edge, variable);
+      if (side !== 1) this.add(low, traffic[index] * (1 - chance));
+      if (side !== 0) this.add(store.high, traffic[index] * chance);
+    }
+    return this;
+  }
+
+  /** A new set of the members that pass a test. */
+  filter(test: (edge: Edge) => boolean): CofactorSet {
+    const kept = new CofactorSet(this.problem);
+    kept.clear(this.size);
+    for (let index = 0; index < this.size; index++) {
+      if (test(this.edges[index])) kept.add(this.edges[index], this.traffic[index]);
+    }
+    return kept;
+  }
+}
+
+/** What each variable would cost on the next level, all found in one pass (Ebendt, 2003). */
+export class Tally {
+  readonly nodes: Int32Array;
+  private readonly visits: Float64Array;
+  private readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+    this.nodes = new Int32Array(problem.size);
+    this.visits = new Float64Array(problem.size);
+  }
+
+  /** With `owners`, counts the nodes only of members that have no owner or the given one. */
+  count(set: CofactorSet, owners?: Uint8Array, owner = 0): this {
+    const { store, budget, weighted } = this.problem;
+    const { nodes, visits } = this;
+    const { words, nodes: fields } = store;
+    let work = nodes.length;
+    for (let variable = 0; variable < nodes.length; variable++) nodes[variable] = 0;
+    if (weighted) visits.fill(0);
+    for (let index = 0; index < set.size; index++) {
+      const edge = set.edges[index];
+      const held = owners && edge >> 1 < owners.length ? owners[edge >> 1] : 0;
+      const counted = held === 0 || held === owner ? 1 : 0;
+      const at = store.offset(edge) + SUPPORT;
+      for (let word = 0; word < words; word++) {
+        for (let bits = fields[at + word]; bits !== 0; bits &= bits - 1, work++) {
+          const variable = lowest(bits, word);
+          nodes[variable] += counted;
+          if (weighted) visits[variable] += set.traffic[index];
+        }
+      }
+    }
+    budget.require(1 + (work >> 4));
+    return this;
+  }
+
+  cost(variable: number): number {
+    const { perNode, perVisit } = this.problem;
+    return perNode[variable] * this.nodes[variable] + perVisit[variable] * this.visits[variable];
+  }
+}

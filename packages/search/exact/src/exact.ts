@@ -1,0 +1,52 @@
+import {
+  Budget,
+  compareFigures,
+  type Diagram,
+  figuresOf,
+  LimitError,
+  orderOf,
+  type SearchResult,
+} from "@dd/kernel";
+import { arrange } from "./arrange.ts";
+import { type Job, levelsOf, searchLevels } from "./by-levels.ts";
+import { Constraints } from "./constraints.ts";
+import { searchExhaustively } from "./exhaustive.ts";
+import { type ExactOptions, tuningOf } from "./options.ts";
+
+/**
+ * Puts a diagram in its best order and proves it. The present order is the first upper bound, so a
+ * heuristic search beforehand saves time. When a limit strikes, the result is the best order found,
+ * with `optimal: false` and the bound proven so far. With pins or groups, "best" means among the
+ * orders that keep them.
+ */
+export function exact(diagram: Diagram, options: ExactOptions): SearchResult {
+  const { cost, budget = new Budget() } = options;
+  const tuning = tuningOf(options);
+  const before = figuresOf(diagram, cost);
+  const job: Job = { diagram, cost, tuning, budget, window: gather(diagram, options, budget) };
+
+  const offered = [...(diagram.moves ?? []), ...(cost.moves ?? [])];
+  const moves = offered.filter(({ scope }) => tuning.moves && scope === "variable");
+  const byLevels = moves.length === 0 && tuning.strategy !== "exhaustive" && levelsOf(job);
+  const outcome = byLevels ? searchLevels(job, ...byLevels) : searchExhaustively(job, moves);
+
+  const after = figuresOf(diagram, cost);
+  if (compareFigures(after, before) < 0) options.onProgress?.(after);
+  const result = { before, after, order: orderOf(diagram), stopped: outcome.stopped };
+  // An untried move, or another graph for the same layout, might be better still.
+  if (moves.length < offered.length || !diagram.traits.canonical) {
+    return { ...result, optimal: false };
+  }
+  const lowerBound = outcome.optimal ? after.cost : outcome.lowerBound;
+  return { ...result, optimal: outcome.optimal, ...(lowerBound !== undefined && { lowerBound }) };
+}
+
+/** Brings each group together, and returns the window that is left to search. */
+function gather(diagram: Diagram, options: ExactOptions, budget: Budget): Constraints {
+  const window = new Constraints(diagram, options);
+  if (window.holds((number) => number)) return window;
+  if (!arrange(diagram, window.top, window.firstOrder(), budget)) {
+    throw new LimitError("nodes", "bringing the groups together outgrew the limit on nodes");
+  }
+  return new Constraints(diagram, options);
+}
