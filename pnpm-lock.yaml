@@ -317,9 +317,15 @@ importers:
 
   packages/logic/covers:
     dependencies:
+      '@dd/circuit':
+        specifier: workspace:^
+        version: link:../circuit
       '@dd/robdd':
         specifier: workspace:^
         version: link:../../families/robdd
+      '@dd/static-order':
+        specifier: workspace:^
+        version: link:../../search/static-order
       '@dd/zdd':
         specifier: workspace:^
         version: link:../../families/zdd
@@ -368,9 +374,18 @@ importers:
       '@dd/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@dd/cost-size':
+        specifier: workspace:^
+        version: link:../../costs/cost-size
+      '@dd/reorder':
+        specifier: workspace:^
+        version: link:../../search/reorder
       '@dd/robdd':
         specifier: workspace:^
         version: link:../../families/robdd
+      '@dd/static-order':
+        specifier: workspace:^
+        version: link:../../search/static-order
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^

@@ -1,0 +1,155 @@
+import { selectOutputs } from "@dd/circuit";
+import { size } from "@dd/cost-size";
+import { Budget, type Circuit, UsageError } from "@dd/kernel";
+import { sift } from "@dd/reorder";
+import { type Bdd, type BddFunction, parseExpression, robdd } from "@dd/robdd";
+import { interleave } from "@dd/static-order";
+import type { StateTable } from "./kiss2.ts";
+import { type Cluster, partition } from "./partition.ts";
+
+export interface MachineOptions {
+  /** How `image` holds the transition relation. The default is `partitioned`. */
+  readonly relation?: "partitioned" | "whole";
+  /** The inputs and latches from the top down. The default comes from the circuit's structure. */
+  readonly order?: readonly string[];
+  /** Put all next states below the rest, rather than each beside its present state. */
+  readonly separated?: boolean;
+  /** Whether to sift as the diagram grows. The default is true. */
+  readonly dynamic?: boolean;
+  readonly budget?: Budget;
+}
+
+const CLUSTER_SIZE = 2500;
+
+/** A sequential circuit as functions of one ROBDD. All its latches step together. */
+export class Machine {
+  /** Its inputs are the circuit's, and for each latch a next state such as `q0'`. */
+  readonly bdd: Bdd;
+  /** The primary inputs. */
+  readonly inputs: readonly string[];
+  readonly latches: readonly string[];
+  /** The states at reset. A latch without an initial value may have either. */
+  readonly initial: BddFunction;
+  /** Per latch, its next value. */
+  readonly next: readonly BddFunction[];
+  private readonly circuit: Circuit & Partial<StateTable>;
+  private readonly primed: readonly string[];
+  private readonly unprime: Record<string, string>;
+  private readonly clusters: readonly Cluster[];
+
+  constructor(circuit: Circuit, options: MachineOptions = {}) {
+    const { budget = new Budget(), dynamic = true } = options;
+    const held = new Set(circuit.latches.map(({ input }) => input));
+    const inputs = circuit.inputs.filter((_, index) => !held.has(index));
+    const latches = circuit.latches.map(({ input }) => circuit.inputs[input]);
+    const taken = new Set(circuit.inputs);
+    let mark = "'";
+    while (latches.some((name) => taken.has(name + mark))) mark += "'";
+    const primed = latches.map((name) => name + mark);
+    const logic = selectOutputs(
+      circuit,
+      circuit.latches.map(({ output }) => output),
+    );
+
+    const bdd = robdd.create([...circuit.inputs, ...primed], { budget });
+    const order =
+      options.order ?? interleave.order(logic, { budget }).map((at) => logic.inputs[at]);
+    const isLatch = new Set(latches);
+    const nextOf = (name: string): string[] => (isLatch.has(name) ? [name + mark] : []);
+    bdd.setOrder(
+      options.separated
+        ? [...order, ...order.flatMap(nextOf)]
+        : order.flatMap((name) => [name, ...nextOf(name)]),
+    );
+    const groups = options.separated ? undefined : latches.map((name) => [name, name + mark]);
+    if (dynamic) bdd.reorder = (diagram) => void sift(diagram, { cost: size(), budget, groups });
+
+    this.circuit = circuit;
+    this.bdd = bdd;
+    this.inputs = inputs;
+    this.latches = latches;
+    this.primed = primed;
+    this.unprime = Object.fromEntries(primed.map((name, at) => [name, latches[at]]));
+    this.next = bdd.addCircuit(logic);
+    this.initial = this.stateOf(circuit.latches.map(({ initial }) => initial));
+    const clusterSize = options.relation === "whole" ? Infinity : CLUSTER_SIZE;
+    const factors = [bdd.constant(true), ...bdd.scope(() => this.factors())];
+    this.clusters = partition(factors, { inputs, latches, clusterSize, budget });
+  }
+
+  /** The whole transition relation, over present states, inputs and next states. */
+  relation(): BddFunction {
+    return this.bdd.scope(() => conjoin(this.bdd, this.factors()));
+  }
+
+  /** The states that one step leads to from `states`, a function of the latches. */
+  image(states: BddFunction): BddFunction {
+    return this.bdd.scope(() => {
+      let product = states;
+      for (const { relation, quantified } of this.clusters) {
+        const previous = product;
+        product = previous.andExists(relation, quantified);
+        if (previous !== states) previous.dispose();
+      }
+      return product.rename(this.unprime);
+    });
+  }
+
+  /**
+   * The function of an expression over inputs, latches and outputs, such as `carry & !q0`. For a
+   * state table, the text may also be the name of a state.
+   */
+  condition(text: string): BddFunction {
+    const { bdd, circuit } = this;
+    const code = circuit.states?.indexOf(text) ?? -1;
+    if (code >= 0) return this.stateOf(this.latches.map((_, bit) => ((code >> bit) & 1) === 1));
+    const named = (name: string): BddFunction => {
+      if (circuit.inputs.includes(name)) return bdd.input(name);
+      const output = circuit.outputs.indexOf(name);
+      if (output >= 0) return bdd.addCircuit(selectOutputs(circuit, [output]))[0];
+      const kinds = circuit.states ? "state, input" : "input";
+      throw new UsageError(`there is no ${kinds}, latch or output named "${name}"`);
+    };
+    return bdd.scope(() =>
+      parseExpression<BddFunction>(text, {
+        constant: (value) => bdd.constant(value),
+        input: named,
+        not: (f) => f.not(),
+        and: (operands) => operands.reduce((f, g) => f.and(g)),
+        or: (operands) => operands.reduce((f, g) => f.or(g)),
+        xor: (operands) => operands.reduce((f, g) => f.xor(g)),
+        ite: (select, high, low) => select.ite(high, low),
+      }),
+    );
+  }
+
+  /** For a state table, the name of the state in which the latches have these values. */
+  nameOf(state: Readonly<Record<string, boolean>>): string | undefined {
+    const code = this.latches.reduce((sum, name, bit) => sum + Number(state[name]) * 2 ** bit, 0);
+    return this.circuit.states?.[code];
+  }
+
+  /** Per latch, that its next state is its next value. */
+  private factors(): BddFunction[] {
+    return this.next.map((value, at) => this.bdd.input(this.primed[at]).iff(value));
+  }
+
+  private stateOf(values: readonly (boolean | null)[]): BddFunction {
+    const { bdd } = this;
+    return bdd.scope(() => {
+      const literals = this.latches.flatMap((name, at) =>
+        values[at] === null ? [] : [values[at] ? bdd.input(name) : bdd.input(name).not()],
+      );
+      return conjoin(bdd, literals);
+    });
+  }
+}
+
+/** The AND of some functions. It keeps no product but the last. */
+export function conjoin(bdd: Bdd, factors: readonly BddFunction[]): BddFunction {
+  return factors.reduce((product, factor) => {
+    const next = product.and(factor);
+    product.dispose();
+    return next;
+  }, bdd.constant(true));
+}

@@ -1,0 +1,182 @@
+import { CircuitBuilder, findDifference } from "@dd/circuit";
+import { size } from "@dd/cost-size";
+import {
+  Budget,
+  type Circuit,
+  isLimitError,
+  type Limit,
+  orderOf,
+  PluginError,
+  type SavedDiagram,
+  UsageError,
+} from "@dd/kernel";
+import { sift } from "@dd/reorder";
+import { robdd } from "@dd/robdd";
+import { interleave } from "@dd/static-order";
+import { promisingSources } from "./candidates.ts";
+import { Encoding, type XorStep } from "./encoding.ts";
+import { freshNames } from "./two-bit.ts";
+
+export interface ReencodeOptions {
+  /** The inputs and latches from the top down, to start sifting from. */
+  readonly order?: readonly string[];
+  /** A limit that strikes after the build ends the search with the best result so far. */
+  readonly budget?: Budget;
+  /** Hears of each new least size. */
+  readonly onProgress?: (nodes: number) => void;
+}
+
+export interface Reencoded {
+  /** The new machine: its outputs, next states and initial values. Any writer takes it. */
+  readonly saved: SavedDiagram;
+  /** The shared size of outputs and next states, sifted to convergence in the old encoding. */
+  readonly before: number;
+  /** The same in the new encoding. It is never larger. */
+  readonly after: number;
+  /** For each latch that has changed, by its new name, the old latches whose XOR it holds. */
+  readonly encoding: Record<string, string[]>;
+  readonly stopped: "converged" | Limit;
+}
+
+interface Trial extends XorStep {
+  readonly size: number;
+}
+
+/** How many partners each latch is tried with. */
+const SOURCES = 24;
+/** A step that grows the diagram by no more than this factor may still pay after sifting. */
+const NEAR_MISS = 1.1;
+/** How many of those are tried before giving up. */
+const NEAR_MISSES = 60;
+
+/**
+ * Re-encodes a machine's states by XOR, for a smaller ROBDD with the same behaviour from reset
+ * (Meinel and Theobald 1996). It sifts, takes the steps that gain, best first, and sifts again.
+ * When none gains, it tries the least harmful with a sifting pass each, since a step often pays only
+ * in another order. The result is checked against the circuit by simulation.
+ */
+export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reencoded {
+  if (circuit.latches.length === 0) {
+    throw new UsageError(`${circuit.name} has no latches, and so no states to re-encode`);
+  }
+  const { budget = new Budget() } = options;
+  const bdd = robdd.create(circuit.inputs, { budget });
+  bdd.setOrder(
+    options.order ?? interleave.order(circuit, { budget }).map((at) => circuit.inputs[at]),
+  );
+  bdd.reorder = (diagram) => void sift(diagram, { cost: size(), budget });
+  const encoding = new Encoding(bdd, circuit);
+  bdd.reorder = undefined;
+  sift(bdd, { cost: size(), budget, converge: true });
+  const before = bdd.size();
+
+  let stopped: Reencoded["stopped"] = "converged";
+  try {
+    for (;;) {
+      options.onProgress?.(bdd.size());
+      const trials = survey(encoding);
+      if (!takeGains(encoding, trials) && !takeNearMisses(encoding, trials)) break;
+      sift(bdd, { cost: size(), budget, converge: true });
+    }
+  } catch (error) {
+    if (!isLimitError(error)) throw error;
+    stopped = error.limit;
+  }
+  return { ...conclude(circuit, encoding), before, after: bdd.size(), stopped };
+}
+
+/** The promising steps that gain or nearly do, best first. */
+function survey(encoding: Encoding): Trial[] {
+  const cap = NEAR_MISS * encoding.bdd.size() + 4;
+  const sourcesOf = promisingSources(encoding, SOURCES);
+  const trials = encoding.latches.flatMap((_, target) => {
+    const sources = sourcesOf(target);
+    const sizes = encoding.sizesAfter(target, sources, cap);
+    return sources.map((source, at) => ({ target, source, size: sizes[at] }));
+  });
+  return trials.filter((trial) => trial.size <= cap).sort((a, b) => a.size - b.size);
+}
+
+/** Takes each step that gained when it was surveyed and still does. */
+function takeGains(encoding: Encoding, trials: readonly Trial[]): boolean {
+  const start = encoding.bdd.size();
+  let least = start;
+  for (const trial of trials.filter((each) => each.size < start)) {
+    const [now] = encoding.sizesAfter(trial.target, [trial.source], least - 1);
+    if (now >= least) continue;
+    encoding.apply(trial);
+    least = now;
+  }
+  return least < start;
+}
+
+/** Keeps each step that gains once it is followed by sifting. */
+function takeNearMisses(encoding: Encoding, trials: readonly Trial[]): boolean {
+  const { bdd } = encoding;
+  const { budget } = bdd;
+  const start = bdd.size();
+  for (const trial of trials.slice(0, NEAR_MISSES)) {
+    const [least, order] = [bdd.size(), orderOf(bdd)];
+    encoding.apply(trial);
+    sift(bdd, { cost: size(), budget });
+    if (bdd.size() < least) continue;
+    // The way back must not be cut short.
+    bdd.budget = new Budget();
+    bdd.setOrder(order);
+    encoding.apply(trial);
+    bdd.budget = budget;
+    budget.require(least);
+  }
+  return bdd.size() < start;
+}
+
+/** Names the changed latches anew, and checks the new machine against the old. */
+function conclude(circuit: Circuit, state: Encoding): Pick<Reencoded, "saved" | "encoding"> {
+  const { bdd, functions, latches, rows } = state;
+  const graph = bdd.adopt(circuit.outputs, functions).graph();
+  check(circuit, state, graph);
+  const rename = freshNames(circuit);
+  const inputs = [...circuit.inputs];
+  const encoding = latches.flatMap(({ input }, latch) => {
+    if (rows[latch].size === 1 && rows[latch].has(latch)) return [];
+    inputs[input] = rename(inputs[input]);
+    const parts = [...rows[latch]].sort((a, b) => a - b);
+    return [[inputs[input], parts.map((part) => circuit.inputs[latches[part].input])] as const];
+  });
+  const { name } = circuit;
+  const layout = bdd.layout();
+  return {
+    saved: {
+      kind: "diagram",
+      name,
+      family: bdd.family,
+      graph: { ...graph, inputs },
+      layout,
+      latches,
+    },
+    encoding: Object.fromEntries(encoding),
+  };
+}
+
+/** With ρ the encoding, the graph at ρ(x) must give the old outputs and ρ of the old next state. */
+function check(circuit: Circuit, { latches, rows }: Encoding, graph: SavedDiagram["graph"]): void {
+  const builder = new CircuitBuilder();
+  const inputs = circuit.inputs.map((name) => builder.input(name));
+  const roots = builder.include(circuit, inputs);
+  const expected = [...roots];
+  const selectors = inputs.map((_, input) => [input]);
+  latches.forEach(({ input, output }, latch) => {
+    const parts = [...rows[latch]].map((part) => latches[part]);
+    expected[output] = builder.xor(parts.map((part) => roots[part.output]));
+    selectors[input] = parts.map((part) => part.input);
+  });
+  for (const [index, name] of circuit.outputs.entries()) builder.output(name, expected[index]);
+  const tests = graph.tests.map((test) => ({
+    ...test,
+    selectors: [selectors[test.selectors[0][0]]],
+  }));
+  const difference = findDifference(builder.finish(), { ...graph, tests });
+  if (difference) {
+    throw new PluginError("@dd/fsm", `the re-encoded machine is wrong at "${difference.output}"`);
+  }
+}
