@@ -58,10 +58,10 @@ test("the fewest nodes and the fewest paths can need different orders", () => {
   expect(figuresOf(diagramOf("abcd", text), paths())).toEqual({ nodes: 7, cost: 4 });
 });
 
-test("a priority selector has n paths interleaved, and 2ⁿ − 1 with its data first", () => {
+test("a priority selector has n paths, or 2ⁿ − 1 with each datum before its selector", () => {
   const text = "a&w | !a&b&x | !a&!b&c&y | !a&!b&!c&d&z";
   expect(paths().measure(diagramOf("awbxcydz", text))).toBe(4);
-  expect(paths().measure(diagramOf("wxyzabcd", text))).toBe(15);
+  expect(paths().measure(diagramOf("waxbyczd", text))).toBe(15);
   expect(sift(diagramOf("wxyzabcd", text), { cost: paths(), converge: true }).after.cost).toBe(4);
 });
 
