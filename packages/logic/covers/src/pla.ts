@@ -1,0 +1,47 @@
+import { UsageError } from "@dd/kernel";
+import type { Cover } from "./cover.ts";
+import { legalNames } from "./names.ts";
+
+export const DEFAULT_MAX_CUBES = 1_000_000;
+/** No reader here takes a larger file. */
+export const MAX_BYTES = 256 * 2 ** 20;
+
+export interface PlaOptions {
+  /** One name per function. The default is `f0`, `f1`, …. */
+  readonly outputs?: readonly string[];
+  /** A cover with more cubes is refused. The default is a million. */
+  readonly maxCubes?: number;
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Throws unless so many cubes or clauses, in so many bytes, can be written. */
+export function checkWritable(
+  count: bigint,
+  what: string,
+  bytes: bigint,
+  maxCubes = DEFAULT_MAX_CUBES,
+): void {
+  if (count <= maxCubes && bytes <= MAX_BYTES) return;
+  const limit = bytes > MAX_BYTES ? "a file of 256 MiB" : `the limit max-cubes, ${maxCubes}`;
+  throw new UsageError(`the cover has ${count} ${what}, too many for ${limit}`);
+}
+
+/** A cover as a PLA file with one row per cube of each function. It is counted first. */
+export function writePla(cover: Cover, options: PlaOptions = {}): string {
+  const { inputs, families } = cover;
+  const { outputs = families.map((_, index) => `f${index}`), onWarning } = options;
+  if (outputs.length !== families.length) {
+    throw new UsageError(`there are ${families.length} functions, but ${outputs.length} names`);
+  }
+  const count = cover.cubeCount();
+  const bytes = count * BigInt(inputs.length + outputs.length + 2);
+  checkWritable(count, "cubes", bytes, options.maxCubes);
+  const lines = [`.i ${inputs.length}`, `.o ${outputs.length}`];
+  if (inputs.length > 0) lines.push(`.ilb ${legalNames(inputs, onWarning).join(" ")}`);
+  lines.push(`.ob ${legalNames(outputs, onWarning).join(" ")}`, `.p ${count}`);
+  outputs.forEach((_, index) => {
+    const values = `${"0".repeat(index)}1`.padEnd(outputs.length, "0");
+    for (const cube of cover.cubes(index)) lines.push(`${cube} ${values}`);
+  });
+  return `${lines.join("\n")}\n.e\n`;
+}
