@@ -35,6 +35,7 @@ const GATES = new Map<string, [Operation, number?]>([
 /** Reads an ISCAS netlist, with ABC's `LUT`, `DFFRSE`, `vdd` and `gnd`. Flip-flops start at 0. */
 export function readBench(text: string, options: ReadOptions = {}): Circuit {
   const source = new Source(cleanText(text), options);
+  source.limitGates(/^[^\n#=]*=/gm);
   const netlist = new BenchParser(source).parse();
   if (netlist.outputs.size + netlist.latches.length === 0) source.warn("there are no outputs");
   const builder = new CircuitBuilder(stemOf(options.file, "circuit"));

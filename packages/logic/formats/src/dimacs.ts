@@ -38,6 +38,7 @@ export function readDimacs(text: string, options: ReadOptions = {}): Circuit {
   if (!advance()) source.fail('the line "p cnf VARIABLES CLAUSES" is missing');
   const header = words.place;
   const [variables, claimed] = readHeader(words, source);
+  source.limitGates(/^[-\d \t]*\b0$/gm);
   const inputs = Array.from({ length: variables }, (_, index) => builder.input(`x${index + 1}`));
   const clauses = readClauses(words, advance, inputs, builder, source);
   if (clauses.length !== claimed) {

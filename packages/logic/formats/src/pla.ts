@@ -90,6 +90,11 @@ function parse(source: Source): Pla {
     if (pla.inputs === undefined || pla.outputs === undefined) {
       return source.fail(`${quote(words.rest(0))} stands before .i and .o`, words.place);
     }
+    if (partial === "" && pla.cubes.length === 0) {
+      source.limitGates(
+        new RegExp(`^[-0-4~][-0-4~| \\t]{${Math.max(0, pla.inputs + pla.outputs - 1)}}`, "gm"),
+      );
+    }
     if (partial === "") begun = words.place;
     partial += words.rest(0).replace(/[\s|]+/g, "");
     if (partial.length < pla.inputs + pla.outputs) continue;

@@ -16,6 +16,9 @@ const top: OptionDeclaration = {
   summary: "The model or module to read, of several",
 };
 
+/** A line that begins with a condition's value and a delimiter. */
+const RULE = /^[ ",;\t]*([-01ynft]|true|false|yes|no)[ "]*[,;\t](?!\s*[=&|^])/im;
+
 /** A list of inputs, or a first name and then an operator. */
 const EXPRESSION =
   /^[\s(!~¬]*(inputs:|[\p{L}_$][\p{L}\p{N}_$.[\]]*[\s)]*([=&|^+*?∧∨⊕→↔]|<?[-=]>|(and|x?or)\s))/iu;
@@ -88,7 +91,7 @@ export const readers: readonly Reader[] = [
       default: { type: "string", summary: "A table's result where no row applies" },
       "weight-column": { type: "string", summary: "The column that says how often a row occurs" },
     },
-    recognises: (start) => /^[ "]*([-01ynft]?|true|false|yes|no)[ "]*[,;\t].*\S/im.test(start),
+    recognises: (start) => RULE.test(start),
     read: (content, options) => readCsv(content.text(), options),
   },
   {

@@ -59,6 +59,17 @@ export class Source {
     if (!(amount <= LIMITS[name])) this.fail(overLimit(name), place);
   }
 
+  /**
+   * Fails if a global pattern, which matches at most once a gate, matches more often than the limit
+   * allows. Counting is far quicker than parsing, and takes no memory.
+   */
+  limitGates(pattern: RegExp): void {
+    if (this.text.length < 2 * LIMITS.gates) return;
+    for (let count = 1; pattern.test(this.text); count++) {
+      if (count > LIMITS.gates) this.fail(overLimit("gates"), pattern.lastIndex - 1);
+    }
+  }
+
   /** The value of a word that must be a whole number. */
   count(word: string | undefined, what: string, place?: number): number {
     if (word !== undefined && /^\d+$/.test(word)) return Number(word);

@@ -105,6 +105,10 @@ function isOrdered(graph: Graph, levelOf: Int32Array): boolean {
 }
 
 async function asRobdd({ graph, layout }: SavedDiagram, options: WriteOptions): Promise<Graph> {
+  if (graph.leaves.some((leaf) => truthOf(leaf) === undefined)) {
+    graph.leaves.forEach(numberOf);
+    throw new UsageError("DDDMP holds numbers only in a diagram of plain tests: use mtbdd");
+  }
   const { robdd } = await import("@dd/robdd");
   const budget = new Budget({ nodes: MAX_NODES });
   const bdd = robdd.build(circuitOfGraph(graph), { layout: { order: layout.order }, budget });

@@ -25,10 +25,10 @@ const RESERVED = new Set(
 
 /**
  * An escaped identifier holds any printable ASCII. Preprocessors, though, act on macros, strings
- * and comments even there.
+ * and comments even there, and Icarus keeps the names `#` and `@` for itself.
  */
 export function legal(name: string): string {
-  return name.replace(/[^!-~]|[`"\\]|\/(?=[/*])/gu, "_") || "_";
+  return name.replace(/[^!-~]|[`"\\]|\/(?=[/*])|^[#@]$/gu, "_") || "_";
 }
 
 /** A legal name as it is written. */

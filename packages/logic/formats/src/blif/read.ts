@@ -11,6 +11,7 @@ import { BlifParser, joinLines, type Model } from "./parse.ts";
  */
 export function readBlif(text: string, options: ReadOptions = {}): Circuit {
   const source = new Source(joinLines(cleanText(text)), options);
+  source.limitGates(/\n\.names/gi);
   const parser = new BlifParser(source);
   parser.parse();
   const top = topOf(parser.models, source);
