@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import { Catalogue } from "@dd/optimize";
 import { CommanderError } from "commander";
 import { reportFailure } from "./failure.ts";
@@ -8,6 +7,7 @@ import { createProgram } from "./program.ts";
 /** Help is printed while the words are parsed, so the plugins that it lists must be loaded first. */
 async function catalogueForHelp(args: string[]): Promise<Catalogue | undefined> {
   if (args[0] !== "help" && !args.includes("--help") && !args.includes("-h")) return undefined;
+  const { parseArgs } = await import("node:util");
   const options = { plugin: { type: "string", multiple: true } } as const;
   const specs = parseArgs({ args, options, strict: false }).values.plugin ?? [];
   return new Catalogue(await loadPlugins(specs.filter((spec) => typeof spec === "string")));

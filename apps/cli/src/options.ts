@@ -49,7 +49,7 @@ export function inputOptions(): Option[] {
     whole("--max-nodes <n>", "bound live nodes (default: what fits half the free memory)", 1),
     whole("--max-steps <n>", "bound the work, repeatably", 0),
     whole("--seed <n>", "seed for every random choice (default: 1)", 0),
-    repeatable("--set <key=value>", "set a plugin's option"),
+    repeatable("--set <key=value>", "set a plugin's option; ddopt plugins lists them"),
     new Option("--format <name>", "the input's format (default: by extension or content)"),
   ];
 }

@@ -27,7 +27,11 @@ export function createProgram(catalogue?: Catalogue): Command {
   addSections(program, () => [...installed(), examplesSection(examples), EXIT_CODES]);
   for (const definition of COMMANDS) {
     const command = addCommand(program, definition);
-    addSections(command, () => [...installed(), examplesSection(definition.examples)]);
+    const chooses = command.options.some(({ long }) => long === "--family" || long === "--cost");
+    addSections(command, () => [
+      ...(chooses ? installed() : []),
+      examplesSection(definition.examples),
+    ]);
   }
   return program;
 }

@@ -15,8 +15,11 @@ export function printable(text: string): string {
 /** A figure for people: digits in groups, four decimals at most, and a list in brackets. */
 export function figure(value: Json | Score | undefined): string {
   if (value === undefined || value === null) return "-";
-  if (Array.isArray(value)) return `(${value.map(figure).join("; ")})`;
-  if (typeof value === "object") return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(figure).join(", ")}]`;
+  if (typeof value === "object") {
+    const entries = Object.entries(value).map(([key, part]) => `${key}=${figure(part)}`);
+    return entries.join(" ");
+  }
   const text = String(typeof value === "number" ? Number(value.toFixed(4)) : value);
   if (!/^\d{4,30}(\.\d+)?$/.test(text)) return text;
   return text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));

@@ -65,6 +65,11 @@ describe("optimize", () => {
     expect(verified).toBe("exact");
   });
 
+  test("warns of an option that the run does not use", () => {
+    const { stderr } = scratch().run("optimize adder.blif --method none --set penalty=2");
+    expect(stderr).toContain("penalty has no effect without --cost linear");
+  });
+
   test("reads packed standard input", () => {
     const { stdout } = scratch().run("optimize -", gzipSync(".i 2\n.o 1\n11 1\n"));
     expect(stdout).toMatch(/standard input: 2 inputs, 1 output;.*nodes +2 +2/s);

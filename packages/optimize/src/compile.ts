@@ -1,4 +1,4 @@
-import type { Circuit, Specification } from "@dd/kernel";
+import { type Circuit, isLimitError, LimitError, type Specification } from "@dd/kernel";
 import { type BddFunction, robdd } from "@dd/robdd";
 import { optimize } from "./optimize.ts";
 import type { OptimizeOptions } from "./options.ts";
@@ -22,6 +22,15 @@ export function compile(
   start?: readonly string[],
 ): BddFunction[] {
   const limits = { seconds, maxNodes, maxSteps, signal, seed };
-  const { graph, layout } = optimize(circuit, { ...limits, method: "none", start }).saved;
-  return robdd.create(graph.inputs, { layout }).addGraph(graph);
+  try {
+    const { graph, layout } = optimize(circuit, { ...limits, method: "none", start }).saved;
+    return robdd.create(graph.inputs, { layout }).addGraph(graph);
+  } catch (error) {
+    // The optimiser's advice to try another family does not apply here.
+    if (!isLimitError(error) || error.limit === "aborted") throw error;
+    throw new LimitError(
+      error.limit,
+      `the ROBDD cannot be built within the limit on ${error.limit}`,
+    );
+  }
 }

@@ -46,10 +46,14 @@ describe("a catalogue", () => {
 
 test("combinations leave out what a cost or a method refuses", () => {
   const costs = [constant("fine", 0), { ...constant("picky", 0), refuses: () => "never" }];
-  const methods = [method("yes"), method("no", "cannot")];
+  const small: Method = {
+    ...method("small"),
+    refuses: (d) => (d.inputs.length > 8 ? "big" : undefined),
+  };
+  const methods = [method("yes"), method("no", "cannot"), small];
   expect(combinations(new Catalogue([{ name: "p", families: [robdd], costs, methods }]))).toEqual([
-    { family: "robdd", cost: "fine", methods: ["yes"] },
-    { family: "robdd", cost: "picky", methods: [], refused: "never" },
+    { family: "robdd", cost: "fine", methods: ["yes", "small"], onFewInputs: ["small"] },
+    { family: "robdd", cost: "picky", methods: [], onFewInputs: [], refused: "never" },
   ]);
 });
 

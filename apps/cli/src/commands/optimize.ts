@@ -1,5 +1,5 @@
 import { compareFigures, type Figures, type Specification } from "@dd/kernel";
-import { bestOf, type Report } from "@dd/optimize";
+import { bestOf, declaredOptions, type Report } from "@dd/optimize";
 import { Option } from "commander";
 import type { CommandDefinition } from "../command.ts";
 import { labelOf } from "../files.ts";
@@ -16,7 +16,7 @@ import {
 import { inputOptions, repeatable } from "../options.ts";
 import { runJobs } from "../run-jobs.ts";
 import { Session } from "../session.ts";
-import { counted, figure, print, shortened, table } from "../terminal.ts";
+import { counted, figure, print, shortened, table, warn } from "../terminal.ts";
 
 interface OptimizeFlags extends SearchFlags {
   readonly family?: string;
@@ -81,6 +81,7 @@ async function search(session: Session, specification: Specification, flags: Opt
     const made = catalogue.cost(cost, { family, settings, specification });
     return catalogue.method(method, { family, cost: made });
   });
+  warnOfIdleSettings(session, family.name, cost);
   const { inputs } = specification.kind === "diagram" ? specification.graph : specification;
   const namesIn = (list: string): string[] => (inputs.includes(list) ? [list] : list.split(","));
   const options = {
@@ -124,6 +125,18 @@ async function search(session: Session, specification: Specification, flags: Opt
   const fault = failures.find(({ code }) => code !== "limit");
   if (fault || results.length === 0) throw fault ?? failures[0];
   return bestOf(results);
+}
+
+/** Warns of a setting that only other families or costs have. Any cost but size may use another. */
+function warnOfIdleSettings({ settings, installation }: Session, family: string, cost: string) {
+  for (const key of Object.keys(settings)) {
+    const declared = declaredOptions(installation.catalogue).filter((option) => option.key === key);
+    const idle = declared.every(({ owner: { kind, name } }) =>
+      kind === "family" ? name !== family : kind === "cost" && cost === "size" && name !== cost,
+    );
+    const uses = new Set(declared.map(({ owner }) => `--${owner.kind} ${owner.name}`));
+    if (idle) warn(`the option ${key} has no effect without ${[...uses].join(" or ")}`);
+  }
 }
 
 function summary(file: string, report: Report, seconds: number, paths: readonly string[]) {

@@ -63,24 +63,30 @@ function row({ name, summary = "", extensions, family }: Part): string[] {
   return extensions ? [name, extensions.join(" "), text] : [name, text];
 }
 
+/** That what a row names works with what a column names, and whether only on few inputs. */
+type Cell = readonly [row: string, column: string, few: boolean];
+
+function matrix(heading: string, cells: readonly Cell[]): string {
+  const distinct = (at: 0 | 1): string[] => [...new Set(cells.map((cell) => cell[at]))];
+  const columns = distinct(1);
+  const mark = (name: string, column: string): string => {
+    const found = cells.filter((cell) => cell[0] === name && cell[1] === column);
+    return found.length === 0 ? "-" : found.every(([, , few]) => few) ? "few" : "yes";
+  };
+  const rows = distinct(0).map((name) => [name, ...columns.map((column) => mark(name, column))]);
+  return section(heading, [["", ...columns], ...rows]);
+}
+
 function matrices(all: readonly Combination[]): string[] {
   const working = all.filter(({ refused }) => !refused);
-  const matrix = (heading: string, pairs: readonly (readonly [string, string])[]): string => {
-    const columns = [...new Set(pairs.map(([, column]) => column))];
-    const works = (name: string, column: string): string =>
-      pairs.some((pair) => pair[0] === name && pair[1] === column) ? "yes" : "-";
-    const names = [...new Set(pairs.map(([name]) => name))];
-    const rows = names.map((name) => [name, ...columns.map((column) => works(name, column))]);
-    return section(heading, [["", ...columns], ...rows]);
-  };
-  const methodsBy = (key: "family" | "cost") =>
-    working.flatMap((pair) => pair.methods.map((method) => [method, pair[key]] as const));
+  const costs = working.map(({ cost, family }): Cell => [cost, family, false]);
+  const methodsBy = (key: "family" | "cost"): Cell[] =>
+    working.flatMap((pair) =>
+      pair.methods.map((method): Cell => [method, pair[key], pair.onFewInputs.includes(method)]),
+    );
   return [
-    matrix(
-      "Costs by family",
-      working.map(({ cost, family }) => [cost, family]),
-    ),
-    matrix("Methods by family", methodsBy("family")),
+    matrix("Costs by family", costs),
+    matrix("Methods by family (few: only on few inputs)", methodsBy("family")),
     matrix("Methods by cost", methodsBy("cost")),
   ];
 }

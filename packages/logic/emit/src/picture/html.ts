@@ -6,7 +6,7 @@ import { STYLESHEET } from "./stylesheet.ts";
 import { draw } from "./svg.ts";
 
 /** The drawing shrinks with the page to this part of its size, and then scrolls. */
-const LEAST_SCALE = 0.7;
+const LEAST_SCALE = 0.55;
 
 type Figures = { readonly nodes?: number; readonly cost?: Json };
 
@@ -85,7 +85,9 @@ function figuresTable({ before, after, cost = "size" }: Report, nodes: number): 
 }
 
 function factList(report: Report): string {
-  const times = Object.entries(report.seconds ?? {}).map(([k, s]) => `${k} ${s.toFixed(2)} s`);
+  const times = Object.entries(report.seconds ?? {}).map(
+    ([k, s]) => `${k}\u00a0${s.toFixed(2)}\u00a0s`,
+  );
   const facts: [string, Json | undefined][] = [
     [
       "Optimal",

@@ -10,7 +10,7 @@ interface Look {
 }
 
 const LOOKS = {
-  shannon: { fill: "#dbeafe", meaning: "Shannon node: dashed if its input is 0, solid if 1" },
+  shannon: { fill: "#dbeafe", meaning: "Decision node: dashed if its input is 0, solid if 1" },
   biconditional: {
     fill: "#fde68a",
     meaning: "Biconditional node x ⊕ y: dashed if x = y, solid if they differ",
