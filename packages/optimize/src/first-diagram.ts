@@ -1,15 +1,7 @@
 import { circuitOf } from "@dd/circuit";
 import { size } from "@dd/cost-size";
-import {
-  type Budget,
-  type Circuit,
-  compareFigures,
-  type Diagram,
-  figuresOf,
-  isLimitError,
-  type Variable,
-} from "@dd/kernel";
-import { portfolio, sift } from "@dd/reorder";
+import { type Budget, type Circuit, type Diagram, isLimitError, type Variable } from "@dd/kernel";
+import { portfolio } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
 import { build, fixedOrder, restore, tableOf } from "./build.ts";
 import { type Job, portion, searchOptions } from "./job.ts";
@@ -45,12 +37,13 @@ export function firstDiagram(job: Job): Beginning {
     const [diagram, ...others] = race(job, circuit, orders, budget);
     return { diagram, rivals: () => others };
   }
-  const [bdd] = orElse(() => race(job, circuit, orders, portion(budget, 0.5, ROBDD_STEPS))) ?? [];
+  const bdds = orElse(() => race(job, circuit, orders, portion(budget, 0.5, ROBDD_STEPS))) ?? [];
+  const [bdd] = bdds;
   if (!bdd) return { diagram: build(job, orders[0], budget, circuit) };
   if (!generalises) return { diagram: build(job, bdd.layout().order, budget, circuit) };
   return {
     diagram: convert(job, bdd, circuit),
-    rivals: (search) => constructions(job, circuit, bdd, orders[0], search),
+    rivals: (search) => constructions(job, circuit, bdds, orders[0], search),
   };
 }
 
@@ -58,11 +51,12 @@ export function firstDiagram(job: Job): Beginning {
 function* constructions(
   job: Job,
   circuit: Circuit,
-  bdd: Bdd,
+  [first, ...rivals]: Bdd[],
   start: readonly Variable[],
   budget: Budget,
 ): Generator<Diagram> {
-  portfolio(bdd, searchOptions(job, size(), portion(budget, ROBDD_SHARE)));
+  const options = searchOptions(job, size(), portion(budget, ROBDD_SHARE));
+  const bdd = portfolio(first, { ...options, rivals }).diagram as Bdd;
   yield convert(job, bdd, circuit);
   const strategies = (job.family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
   const distinct = new Map(strategies.map((settings) => [JSON.stringify(settings), settings]));
@@ -84,22 +78,6 @@ function convert(job: Job, bdd: Bdd, circuit: Circuit): Diagram {
   const options = { layout: bdd.layout(), budget: bdd.budget, settings, seed };
   if (family.fromRobdd) return family.fromRobdd(bdd.graph(), options);
   return family.build(circuit, options);
-}
-
-/** Sifts the first diagram and each of its rivals, and returns the best of them. */
-export function audition(job: Job, { diagram, rivals }: Beginning, budget: Budget): Diagram {
-  if (!rivals) return diagram;
-  const tried = (candidate: Diagram) => {
-    const options = searchOptions(job, job.cost, portion(budget, 0.05));
-    sift(candidate, { ...options, converge: true });
-    return { candidate, figures: figuresOf(candidate, job.cost) };
-  };
-  let best = tried(diagram);
-  for (const rival of rivals(budget)) {
-    const next = tried(rival);
-    if (compareFigures(next.figures, best.figures) < 0) best = next;
-  }
-  return best.candidate;
 }
 
 /** The result, or nothing if a limit strikes first. */

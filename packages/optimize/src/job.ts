@@ -1,4 +1,5 @@
 import { plugin as sizePlugin } from "@dd/cost-size";
+import { plugin as exactPlugin } from "@dd/exact";
 import {
   Budget,
   type Cost,
@@ -21,6 +22,7 @@ export const corePlugins: readonly Plugin[] = [
   robddPlugin,
   sizePlugin,
   reorderPlugin,
+  exactPlugin,
   startPlugin,
   methodPlugin,
 ];

@@ -10,14 +10,16 @@ import {
   UsageError,
 } from "@dd/kernel";
 import { portfolio } from "@dd/reorder";
-import { audition, type Beginning, firstDiagram } from "./first-diagram.ts";
+import { type Beginning, firstDiagram } from "./first-diagram.ts";
 import { type Job, portion, searchOptions } from "./job.ts";
+import { auto, prove } from "./methods.ts";
 
 /** Where the user sets no limit, `auto` ends after so many steps, or on a slow machine seconds. */
 const DEFAULT_SEARCH = { steps: 1.5e8, seconds: 10 };
 /** The steps, per node and level, of the heuristic that gives exact search its first bound. */
 const WARM_UP = 4000;
 const LONGEST_WARM_UP = 2e7;
+const AUDITION_SHARE = 0.25;
 /** The time kept back for checking and returning the result. */
 const CLOSING = { share: 0.01, seconds: 0.03, secondsPerNode: 1e-6 };
 
@@ -51,7 +53,20 @@ export function solve(
   onProgress(first);
 
   const budget = searchBudget(job, allowance, nodes);
-  const diagram = method.name === "auto" ? audition(job, beginning, budget) : beginning.diagram;
+  const searched = (cost: Cost, within: Budget) => ({
+    ...searchOptions(job, cost, within),
+    onProgress,
+  });
+  const rivals = method.name === "auto" ? beginning.rivals?.(budget) : undefined;
+  if (method === auto && !job.cost.prepare) {
+    const result = portfolio(beginning.diagram, { ...searched(job.cost, budget), rivals, prove });
+    return { ...result, cost: job.cost, buildSeconds };
+  }
+
+  // Any other method takes one diagram, so the rivals compete for a part of the budget first.
+  const entrants = [...(rivals ?? [])];
+  const audition = { ...searched(job.cost, portion(budget, AUDITION_SHARE)), rivals: entrants };
+  const { diagram } = entrants.length > 0 ? portfolio(beginning.diagram, audition) : beginning;
   const search = (cost: Cost, within: Budget, listener?: typeof onProgress): SearchResult => {
     const options = { ...searchOptions(job, cost, within), onProgress: listener };
     if (method.name === "exact") {

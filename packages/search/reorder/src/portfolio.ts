@@ -1,33 +1,131 @@
-import type { Diagram, SearchOptions, SearchResult } from "@dd/kernel";
-import { sweepBlock } from "./blocks.ts";
-import { greedy, relevant, repeat, siftPass } from "./sift.ts";
-import { sweep } from "./sweep.ts";
-import { runWalk } from "./walk.ts";
+import {
+  Budget,
+  compareFigures,
+  compareScores,
+  type Diagram,
+  type Figures,
+  type Score,
+  type SearchOptions,
+  type SearchResult,
+  type Variable,
+} from "@dd/kernel";
+import { gap } from "./chooser.ts";
+import { Lane } from "./lane.ts";
+import { Walk } from "./walk.ts";
 
 export interface PortfolioOptions extends SearchOptions {
-  readonly prove?: (diagram: Diagram, options: SearchOptions) => SearchResult;
+  /**
+   * Other diagrams of the same functions, such as those built from other start orders. They are
+   * searched side by side with the first, and the result says which has won.
+   */
+  readonly rivals?: Iterable<Diagram>;
+  /** An exact search, which gets a growing share of the work. It returns nothing to decline. */
+  readonly prove?: (diagram: Diagram, options: SearchOptions) => SearchResult | undefined;
 }
 
-export function portfolio(diagram: Diagram, options: PortfolioOptions): SearchResult {
-  return runWalk(diagram, options, (walk) => {
-    const { random } = walk;
-    repeat(walk, true, () => siftPass(walk, greedy(walk)));
-    const variables = relevant(walk);
-    if (variables.length < 2) return undefined;
-    for (let round = 0, idle = 0; !walk.stopped && idle < 4 * variables.length; round++) {
-      const { best } = walk;
-      const sweeps = variables.length * 2 ** Math.min(8, 2 + (round >> 2));
-      const hot = 0.03 * 0.1 ** random.fraction();
-      for (let done = 0; done < sweeps && !walk.stopped; done++) {
-        const temperature = hot * 0.03 ** (done / sweeps);
-        const policy = { temperature, growth: greedy(walk).growth };
-        if (random.below(16) > 0) sweep(walk, variables[random.below(variables.length)], policy);
-        else sweepBlock(walk, random.below(walk.levels), 2 + random.below(6), policy);
-      }
-      repeat(walk, true, () => siftPass(walk, greedy(walk)));
-      walk.returnToBest();
-      idle = best === walk.best ? idle + 1 : 0;
-    }
-    return undefined;
+export interface PortfolioResult extends SearchResult {
+  /** The diagram that `after` describes. Without rivals it is the one given. */
+  readonly diagram: Diagram;
+}
+
+/** The work done where the budget limits neither time nor steps. */
+const DEFAULT_STEPS = 1.5e8;
+/** A lane that is behind by this share of the cost gets half the leader's work. */
+const HANDICAP = 0.3;
+/** The steps of the first attempt at a proof, and the share of all work that later ones get. */
+const FIRST_PROOF = 2e5;
+const PROOF_SHARE = 0.15;
+/** The search gives up after this many times the work that found its best result. */
+const PERSISTENCE = 40;
+
+/**
+ * An anytime search that mixes sifting, annealing, block moves, kicks, crossover and restarts, and
+ * spends its work on what is paying off. Its course depends on the seed and not on the budget, so
+ * more time never gives a worse result.
+ */
+export function portfolio(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
+  const given = options.budget ?? new Budget();
+  const bounded = given.secondsLeft() < Infinity || given.stepsLeft() < Infinity;
+  const budget = new Budget(bounded ? {} : { steps: DEFAULT_STEPS }, given);
+  let best: Figures | undefined;
+  let foundAt = 0;
+  const onProgress = (figures: Figures): void => {
+    if (best && compareFigures(figures, best) >= 0) return;
+    best = figures;
+    foundAt = budget.steps;
+    options.onProgress?.(figures);
+  };
+  const elite: Variable[][] = [];
+  const lanes: Lane[] = [];
+  const enter = (entrant: Diagram): void => {
+    const seed = (options.seed ?? 1) + 7919 * lanes.length;
+    const lane = new Lane(new Walk(entrant, { ...options, budget, seed, onProgress }), elite);
+    lanes.push(lane);
+    lane.walk.attempt(() => lane.turn());
+  };
+  const leader = (): Lane =>
+    lanes.reduce((a, b) => (compareFigures(a.walk.best, b.walk.best) <= 0 ? a : b));
+
+  enter(diagram);
+  const { before } = lanes[0].walk;
+  const prover = new Prover(options, budget);
+  prover.consider(lanes[0]);
+  if (!prover.optimal) for (const rival of options.rivals ?? []) enter(rival);
+  while (!prover.optimal && leader().open && lanes.every(({ walk }) => !walk.stopped)) {
+    const first = leader();
+    if (budget.steps > PERSISTENCE * (foundAt + lanes.length * first.patience)) break;
+    const lane = mostDeserving(lanes, first.walk.best.cost);
+    lane.walk.attempt(() => lane.turn());
+    prover.consider(leader());
+  }
+
+  const { walk } = leader();
+  const { optimal, lowerBound } = prover;
+  const limit = lanes.find((lane) => lane.walk.stopped)?.walk.stopped;
+  const stopped = (!optimal && limit) || "converged";
+  const proof = { optimal, ...(lowerBound !== undefined && { lowerBound }) };
+  return { ...walk.finish(), ...proof, before, stopped, diagram: walk.diagram };
+}
+
+/** The lane with the least work behind it, where work counts more if it gained nothing or lags. */
+function mostDeserving(lanes: readonly Lane[], best: Score): Lane {
+  const debts = lanes.map(({ walk, idle, figures }) => {
+    const lag = Math.min(1e3, gap(figures.cost, best)) / HANDICAP;
+    return (walk.budget.steps + 2 * idle) * (1 + lag);
   });
+  return lanes[Math.max(0, debts.indexOf(Math.min(...debts)))];
+}
+
+/** Gives exact search its turns, each with four times the work of the one before. */
+class Prover {
+  optimal = false;
+  lowerBound: Score | undefined;
+  private steps = FIRST_PROOF;
+  private due = 0;
+  private readonly options: PortfolioOptions;
+  private readonly budget: Budget;
+
+  constructor(options: PortfolioOptions, budget: Budget) {
+    this.options = options;
+    this.budget = budget;
+  }
+
+  consider(lane: Lane): void {
+    const { prove, cost, seed, pinned, groups } = this.options;
+    if (!prove || this.budget.steps < this.due || lane.walk.stopped) return;
+    const budget = new Budget({ steps: this.steps }, this.budget);
+    lane.visitBest(() => {
+      const result = prove(lane.walk.diagram, { cost, seed, pinned, groups, budget });
+      const { optimal = false, lowerBound } = result ?? {};
+      this.optimal = optimal;
+      if (
+        lowerBound !== undefined &&
+        compareScores(lowerBound, this.lowerBound ?? lowerBound) >= 0
+      ) {
+        this.lowerBound = lowerBound;
+      }
+      this.steps *= 4;
+      this.due = result ? this.steps / PROOF_SHARE : Infinity;
+    });
+  }
 }

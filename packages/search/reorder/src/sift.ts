@@ -30,7 +30,6 @@ export function sift(diagram: Diagram, options: SiftOptions): SearchResult {
   return runWalk(diagram, options, (walk) => {
     const policy = greedy(walk, options.growth);
     repeat(walk, options.converge ?? false, () => siftPass(walk, policy));
-    return undefined;
   });
 }
 
@@ -48,19 +47,32 @@ export function repeat(walk: Walk, converge: boolean, pass: () => void): void {
   }
 }
 
+/** Sifts some variables until a pass gains nothing. Returns the steps that the last pass took. */
+export function converge(walk: Walk, variables: Variable[]): number {
+  let began = walk.budget.steps;
+  repeat(walk, true, () => {
+    began = walk.budget.steps;
+    siftPass(walk, greedy(walk), variables);
+  });
+  return walk.budget.steps - began + 1;
+}
+
 export function siftPass(
   walk: Walk,
   policy: Policy,
   variables = relevant(walk),
   vary = true,
 ): void {
-  const { diagram } = walk;
-  const widthOf = (variable: Variable): number => diagram.width(diagram.levelOf(variable));
-  for (const variable of variables.toSorted((a, b) => widthOf(b) - widthOf(a))) {
+  for (const variable of widestFirst(walk, variables)) {
     if (walk.stopped) return;
     sweep(walk, variable, policy, vary);
   }
   if (!walk.constraints.free) siftUnits(walk, policy);
+}
+
+export function widestFirst({ diagram }: Walk, variables: readonly Variable[]): Variable[] {
+  const widthOf = (variable: Variable): number => diagram.width(diagram.levelOf(variable));
+  return variables.toSorted((a, b) => widthOf(b) - widthOf(a));
 }
 
 /** The variables whose position can matter, top first. In a store, one without nodes has no say. */

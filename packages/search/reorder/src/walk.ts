@@ -44,12 +44,14 @@ export class Walk {
   best: Figures;
   /** The limit that has struck, once one has. */
   stopped: Limit | undefined;
+  readonly before: Figures;
   private readonly onProgress: SearchOptions["onProgress"];
   /** Leads back to the best state. Absent while the diagram is in it. */
   private toBest: Undo | undefined = undefined;
 
   constructor(diagram: Diagram, options: SearchOptions) {
     const { cost } = options;
+    this.before = figuresOf(diagram, cost);
     this.diagram = diagram;
     this.cost = cost;
     this.budget = new Budget({}, options.budget);
@@ -179,6 +181,23 @@ export class Walk {
     this.toBest?.();
   }
 
+  /** Runs a part of the search. A family's move may end it by running into a limit. */
+  attempt(part: () => void): void {
+    try {
+      part();
+    } catch (error) {
+      if (!isLimitError(error)) throw error;
+      this.stopped = error.limit;
+    }
+  }
+
+  finish(): SearchResult {
+    this.returnToBest();
+    const { before, diagram, cost, stopped = "converged" } = this;
+    const after = figuresOf(diagram, cost);
+    return { before, after, order: orderOf(diagram), optimal: false, stopped };
+  }
+
   retrack(): void {
     this.tracker = this.cost.track?.(this.diagram);
   }
@@ -188,25 +207,9 @@ export class Walk {
 export function runWalk(
   diagram: Diagram,
   options: SearchOptions,
-  search: (walk: Walk) => Partial<Pick<SearchResult, "optimal" | "lowerBound">> | undefined,
+  search: (walk: Walk) => void,
 ): SearchResult {
-  const before = figuresOf(diagram, options.cost);
   const walk = new Walk(diagram, options);
-  let proof: ReturnType<typeof search>;
-  try {
-    if (walk.levels > 0) proof = search(walk);
-  } catch (error) {
-    // A family's move may itself run into a limit.
-    if (!isLimitError(error)) throw error;
-    walk.stopped = error.limit;
-  }
-  walk.returnToBest();
-  return {
-    before,
-    after: figuresOf(diagram, options.cost),
-    order: orderOf(diagram),
-    optimal: false,
-    stopped: proof?.optimal ? "converged" : (walk.stopped ?? "converged"),
-    ...proof,
-  };
+  if (walk.levels > 0) walk.attempt(() => search(walk));
+  return walk.finish();
 }

@@ -1,0 +1,52 @@
+import type { Level, Variable } from "@dd/kernel";
+import type { Walk } from "./walk.ts";
+
+/** A kick is cut short where the diagram has grown this many times. */
+const MAX_SWELLING = 4;
+
+export interface Window {
+  readonly top: Level;
+  readonly variables: Variable[];
+}
+
+/** A random run of levels, of any length, that no pin or group's edge cuts. */
+export function randomWindow(walk: Walk, variables: readonly Variable[]): Window {
+  const { random, diagram } = walk;
+  const level = diagram.levelOf(variables[random.below(variables.length)]);
+  const [first, last] = walk.constraints.range(level);
+  const room = last - first + 1;
+  const length = Math.min(room, Math.floor(4 * (room / 3) ** random.fraction()));
+  const top = Math.max(first, Math.min(level - random.below(length), last - length + 1));
+  return { top, variables: Array.from({ length }, (_, at) => diagram.variableAt(top + at)) };
+}
+
+/** Puts a window's variables in a new order, as far as the size allows. */
+export function impose(walk: Walk, top: Level, variables: readonly Variable[]): void {
+  walk.venture();
+  walk.arrange(variables, top, Math.min(walk.maxNodes, MAX_SWELLING * walk.diagram.size() + 100));
+}
+
+/** Turns the window upside down. */
+export function reverse(walk: Walk, { top, variables }: Window): void {
+  impose(walk, top, variables.toReversed());
+}
+
+/** Cuts the window in two, and exchanges the parts. */
+export function rotate(walk: Walk, { top, variables }: Window): void {
+  const cut = 1 + walk.random.below(variables.length - 1);
+  impose(walk, top, [...variables.slice(cut), ...variables.slice(0, cut)]);
+}
+
+export function shuffle(walk: Walk, { top, variables }: Window): void {
+  impose(walk, top, walk.random.shuffle([...variables]));
+}
+
+/** Gives the window's variables the order that they have in another order. */
+export function cross(walk: Walk, { top, variables }: Window, other: readonly Variable[]): void {
+  const members = new Set(variables);
+  impose(
+    walk,
+    top,
+    other.filter((variable) => members.has(variable)),
+  );
+}
