@@ -12,6 +12,7 @@ const DIFFERENT = 1;
 
 interface EquivFlags extends InputFlags {
   readonly byPosition?: boolean;
+  readonly dontCares?: boolean;
 }
 
 export const equivCommand: CommandDefinition<EquivFlags> = {
@@ -20,6 +21,7 @@ export const equivCommand: CommandDefinition<EquivFlags> = {
   operands: { "<first>": "a file of any format", "<second>": "another" },
   options: () => [
     new Option("--by-position", "pair the ports in declared order, not by name"),
+    new Option("--dont-cares", "accept any value at either circuit's don't-cares"),
     ...inputOptions(),
   ],
   examples: {
@@ -35,7 +37,7 @@ export const equivCommand: CommandDefinition<EquivFlags> = {
     const second = await session.read(files[1]);
     const result = checkEquivalence(first, second, {
       byPosition: flags.byPosition,
-      dontCares: session.settings["dont-cares"] === true,
+      dontCares: flags.dontCares || session.settings["dont-cares"] === true,
       ...libraryLimits(session, flags),
     });
     if (!result.equivalent) process.exitCode = DIFFERENT;
