@@ -377,6 +377,9 @@ importers:
       '@dd/cost-size':
         specifier: workspace:^
         version: link:../../costs/cost-size
+      '@dd/optimize':
+        specifier: workspace:^
+        version: link:../../optimize
       '@dd/reorder':
         specifier: workspace:^
         version: link:../../search/reorder

@@ -8,9 +8,10 @@ import {
   type Report,
 } from "@dd/optimize";
 import { type Failure, failureOf } from "./failure.ts";
+import type { MachineJobOptions, MachineResults } from "./machine-jobs.ts";
 
 /** What each kind of job gives back. All of it can pass between threads. */
-export interface Results {
+export interface Results extends MachineResults {
   readonly optimize: { report: Report; saved: SavedDiagram; drawing?: Graph };
   readonly compare: Comparison;
 }
@@ -19,7 +20,7 @@ export interface Results {
 export interface Job<Kind extends keyof Results = keyof Results> {
   readonly kind: Kind;
   readonly specification: Specification;
-  readonly options: OptimizeOptions & CompareOptions;
+  readonly options: OptimizeOptions & CompareOptions & MachineJobOptions;
   /** When the whole run must end, by `Date.now`, which all threads share. */
   readonly deadline?: number;
   /** Whether a picture may be written. */
@@ -32,16 +33,21 @@ export type Outcome<Kind extends keyof Results> =
 
 export type Controls = Pick<OptimizeOptions, "signal" | "onProgress">;
 
-export function runJob<Kind extends keyof Results>(
+export async function runJob<Kind extends keyof Results>(
   job: Job<Kind>,
   plugins: readonly Plugin[],
   controls: Controls,
-): Outcome<Kind> {
+): Promise<Outcome<Kind>> {
   const { specification, deadline = Infinity } = job;
   const left = Math.min(job.options.seconds ?? Infinity, Math.max(0, deadline - Date.now()) / 1000);
   const seconds = left < Infinity ? left : undefined;
   const options = { ...job.options, ...controls, plugins, seconds };
-  const kinds: { [K in keyof Results]: () => Results[K] } = {
+  const onMachine = async <K extends keyof MachineResults>(kind: K) =>
+    (await import("./machine-jobs.ts")).runMachineJob(kind, specification, options);
+  const kinds: { [K in keyof Results]: () => Results[K] | Promise<Results[K]> } = {
+    reach: () => onMachine("reach"),
+    trace: () => onMachine("trace"),
+    encode: () => onMachine("encode"),
     optimize() {
       const { report, saved, diagram } = optimize(specification, options);
       return { report, saved, drawing: job.drawn ? diagram.drawing?.() : undefined };
@@ -49,7 +55,7 @@ export function runJob<Kind extends keyof Results>(
     compare: () => compare(specification, options)[0],
   };
   try {
-    return { result: kinds[job.kind]() };
+    return { result: await kinds[job.kind]() };
   } catch (error) {
     return { failure: failureOf(error) };
   }

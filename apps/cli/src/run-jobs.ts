@@ -48,7 +48,7 @@ export async function runJobs<Kind extends keyof Results>(
         return expired;
       },
     };
-    const outcome = runJob(job, options.installation.plugins, { signal });
+    const outcome = await runJob(job, options.installation.plugins, { signal });
     if (expired) {
       cutShort = outcome;
       break;

@@ -35,6 +35,10 @@ export function shortened(text: string): string {
   return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL - 2).trimEnd()} …` : text;
 }
 
+export function asBits(values: Record<string, boolean>): Record<string, number> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value)]));
+}
+
 /** Values by name, as in `a=1 b=0`. */
 export function assignment(values: Readonly<Record<string, number>>): string {
   return Object.entries(values)

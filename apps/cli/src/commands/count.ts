@@ -3,7 +3,7 @@ import type { CommandDefinition } from "../command.ts";
 import { libraryLimits } from "../job-options.ts";
 import { type InputFlags, inputOptions, whole } from "../options.ts";
 import { Session } from "../session.ts";
-import { assignment, print, table } from "../terminal.ts";
+import { asBits, assignment, print, table } from "../terminal.ts";
 
 const MOST_SAMPLES = 1_000_000;
 
@@ -44,7 +44,3 @@ export const countCommand: CommandDefinition<CountFlags> = {
     ]);
   },
 };
-
-function asBits(values: Record<string, boolean>): Record<string, number> {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value)]));
-}

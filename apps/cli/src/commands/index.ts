@@ -1,9 +1,11 @@
 import type { CommandDefinition } from "../command.ts";
 import { compareCommand } from "./compare.ts";
 import { countCommand } from "./count.ts";
+import { encodeCommand } from "./encode.ts";
 import { equivCommand } from "./equiv.ts";
 import { optimizeCommand } from "./optimize.ts";
 import { pluginsCommand } from "./plugins.ts";
+import { reachCommand } from "./reach.ts";
 import { statsCommand } from "./stats.ts";
 
 /** In the order of `--help`. */
@@ -13,5 +15,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   statsCommand,
   equivCommand,
   countCommand,
+  reachCommand,
+  encodeCommand,
   pluginsCommand,
 ];

@@ -1,13 +1,4 @@
-import {
-  type Circuit,
-  type Edge,
-  FALSE,
-  HIGH,
-  type Latch,
-  LOW,
-  offsetOf,
-  withRoom,
-} from "@dd/kernel";
+import { type Edge, FALSE, HIGH, type Latch, LOW, offsetOf, withRoom } from "@dd/kernel";
 import type { Bdd, BddFunction } from "@dd/robdd";
 import { shareClock } from "./two-bit.ts";
 
@@ -33,11 +24,11 @@ export class Encoding {
   private marks: Int32Array = new Int32Array(0);
   private stamp = 0;
 
-  constructor(bdd: Bdd, circuit: Circuit) {
-    this.bdd = bdd;
-    this.functions = bdd.addCircuit(circuit);
-    this.latches = [...circuit.latches];
-    this.rows = circuit.latches.map((_, latch) => new Set([latch]));
+  constructor(functions: BddFunction[], latches: readonly Latch[]) {
+    this.bdd = functions[0].diagram;
+    this.functions = functions;
+    this.latches = [...latches];
+    this.rows = latches.map((_, latch) => new Set([latch]));
   }
 
   /** A free initial value would tie the two latches together, which a netlist cannot say. */

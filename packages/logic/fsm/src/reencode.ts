@@ -10,9 +10,9 @@ import {
   type SavedDiagram,
   UsageError,
 } from "@dd/kernel";
-import { sift } from "@dd/reorder";
+import { optimize } from "@dd/optimize";
+import { portfolio, sift } from "@dd/reorder";
 import { robdd } from "@dd/robdd";
-import { interleave } from "@dd/static-order";
 import { promisingSources } from "./candidates.ts";
 import { Encoding, type XorStep } from "./encoding.ts";
 import { freshNames } from "./two-bit.ts";
@@ -22,6 +22,8 @@ export interface ReencodeOptions {
   readonly order?: readonly string[];
   /** A limit that strikes after the build ends the search with the best result so far. */
   readonly budget?: Budget;
+  /** The default is 1. */
+  readonly seed?: number;
   /** Hears of each new least size. */
   readonly onProgress?: (nodes: number) => void;
 }
@@ -29,7 +31,7 @@ export interface ReencodeOptions {
 export interface Reencoded {
   /** The new machine: its outputs, next states and initial values. Any writer takes it. */
   readonly saved: SavedDiagram;
-  /** The shared size of outputs and next states, sifted to convergence in the old encoding. */
+  /** The shared size of outputs and next states, in the best order found for the old encoding. */
   readonly before: number;
   /** The same in the new encoding. It is never larger. */
   readonly after: number;
@@ -48,6 +50,8 @@ const SOURCES = 24;
 const NEAR_MISS = 1.1;
 /** How many of those are tried before giving up. */
 const NEAR_MISSES = 60;
+/** The work spent on the order beyond sifting, as much for the old encoding as for the new. */
+const POLISH_STEPS = 3e7;
 
 /**
  * Re-encodes a machine's states by XOR, for a smaller ROBDD with the same behaviour from reset
@@ -59,15 +63,17 @@ export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reenc
   if (circuit.latches.length === 0) {
     throw new UsageError(`${circuit.name} has no latches, and so no states to re-encode`);
   }
-  const { budget = new Budget() } = options;
-  const bdd = robdd.create(circuit.inputs, { budget });
-  bdd.setOrder(
-    options.order ?? interleave.order(circuit, { budget }).map((at) => circuit.inputs[at]),
-  );
-  bdd.reorder = (diagram) => void sift(diagram, { cost: size(), budget });
-  const encoding = new Encoding(bdd, circuit);
-  bdd.reorder = undefined;
-  sift(bdd, { cost: size(), budget, converge: true });
+  const { budget = new Budget(), seed } = options;
+  const { graph, layout } = siftedOriginal(circuit, options, budget);
+  const bdd = robdd.create(circuit.inputs, { layout });
+  const encoding = new Encoding(bdd.addGraph(graph), circuit.latches);
+  bdd.budget = budget;
+  const polish = (share: number): void => {
+    const own = new Budget({ steps: POLISH_STEPS, seconds: share * budget.secondsLeft() }, budget);
+    portfolio(bdd, { cost: size(), budget: own, seed });
+    sift(bdd, { cost: size(), budget, converge: true });
+  };
+  polish(0.2);
   const before = bdd.size();
 
   let stopped: Reencoded["stopped"] = "converged";
@@ -82,7 +88,25 @@ export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reenc
     if (!isLimitError(error)) throw error;
     stopped = error.limit;
   }
+  if (bdd.size() < before) polish(0.9);
   return { ...conclude(circuit, encoding), before, after: bdd.size(), stopped };
+}
+
+function siftedOriginal(circuit: Circuit, options: ReencodeOptions, budget: Budget): SavedDiagram {
+  const finite = (limit: number): number | undefined => (limit < Infinity ? limit : undefined);
+  return optimize(circuit, {
+    method: "sift",
+    start: options.order,
+    seed: options.seed,
+    seconds: finite(budget.secondsLeft()),
+    maxSteps: finite(budget.stepsLeft()),
+    maxNodes: finite(budget.nodes),
+    signal: {
+      get aborted(): boolean {
+        return budget.exhausted() === "aborted";
+      },
+    },
+  }).saved;
 }
 
 /** The promising steps that gain or nearly do, best first. */
