@@ -19,7 +19,9 @@ export function sumScores(a: Score, b: Score): Score {
   if (typeof a === "object") {
     return a.map((part, at) => sumScores(part, (b as typeof a)[at]) as number | bigint);
   }
-  return typeof a === "bigint" && typeof b === "bigint" ? a + b : Number(a) + Number(b);
+  const sum = Number(a) + Number(b);
+  const whole = [a, b].every((part) => typeof part === "bigint" || Number.isInteger(part));
+  return whole && !Number.isSafeInteger(sum) ? BigInt(a) + BigInt(b as number | bigint) : sum;
 }
 
 export function sumFigures(all: readonly Figures[]): Figures {

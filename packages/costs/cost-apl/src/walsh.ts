@@ -3,7 +3,7 @@ import { AND_GATE, type Circuit, createRandom, type StartOrder } from "@dd/kerne
 /** Up to this many inputs every vector is simulated, and beyond it as many random ones. */
 const EXACT_INPUTS = 13;
 /** Large circuits get fewer vectors, so that the work stays below this many word operations. */
-const MOST_WORK = 5e7;
+const MOST_WORK = 5e6;
 /** A sampled coefficient within this many standard deviations of 0 counts as 0. */
 const NOISE = 4;
 /** The first five inputs, over the 32 vectors of one word. */

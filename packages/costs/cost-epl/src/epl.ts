@@ -17,8 +17,6 @@ import { checkNames, checkValues, type WeightOptions, Weights } from "./weights.
 export interface EplOptions extends WeightOptions {
   /** Adds the outputs' lengths up, where the default takes their mean. */
   readonly summed?: boolean;
-  /** Where diagrams hold only some of a job's inputs: all the names that are no mistake. */
-  readonly inputs?: readonly string[];
 }
 
 /**
@@ -27,9 +25,8 @@ export interface EplOptions extends WeightOptions {
  */
 export function epl(options: EplOptions = {}): Cost<number> {
   checkValues(options);
-  if (options.inputs) checkNames(options, options.inputs);
   const weightsOf = ({ inputs }: Diagram): Weights => {
-    if (!options.inputs) checkNames(options, inputs);
+    checkNames(options, inputs);
     return new Weights(inputs, options);
   };
   const scaleOf = (outputs: number): number => (options.summed ? 1 : 1 / Math.max(1, outputs));

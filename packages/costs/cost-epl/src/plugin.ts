@@ -2,7 +2,7 @@ import type { Cost, CostContext, CostDefinition, Plugin, Specification } from "@
 import { type EplOptions, epl } from "./epl.ts";
 import { estimateProbabilities } from "./observations.ts";
 import { readValues } from "./rows.ts";
-import type { ByName } from "./weights.ts";
+import { type ByName, checkNames } from "./weights.ts";
 
 const OPTIONS: CostDefinition["options"] = {
   probability: { type: "map", min: 0, max: 1, default: 0.5, summary: "How often an input is 1" },
@@ -43,11 +43,13 @@ function optionsOf({ settings, specification }: CostContext): EplOptions {
   const { observed } = settings;
   const estimated =
     typeof observed === "string" ? estimateProbabilities(observed, { ignored }) : {};
-  return {
+  const options = {
     probabilities: { ...estimated, ...values("probabilities"), ...values("probability") },
     prices: { ...values("prices"), ...values("price") },
-    inputs: ports?.inputs,
   };
+  // A mistyped name should not have to wait for the build.
+  if (ports) checkNames(options, ports.inputs);
+  return options;
 }
 
 export const plugin: Plugin = {

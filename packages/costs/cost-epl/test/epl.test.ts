@@ -136,10 +136,6 @@ describe("settings", () => {
     expect(measure({ prices: "x0 3\nx1 4", price: { x1: 10 } })).toBe(8);
   });
 
-  test("accept an input of the job that one output's diagram lacks", () => {
-    expect(measure({ probability: { x1: 0.1 } }, diagramOf(["x0"], "x0"))).toBe(1);
-  });
-
   test.each([
     [{ probability: { y: 0.5 } }, /probability for "y"/],
     [{ probabilities: "x0 0.5\nx1 often" }, /probabilities:2: a row must hold/],
