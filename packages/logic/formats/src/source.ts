@@ -66,7 +66,7 @@ export class Source {
   limitGates(pattern: RegExp): void {
     if (this.text.length < 2 * LIMITS.gates) return;
     for (let count = 1; pattern.test(this.text); count++) {
-      if (count > LIMITS.gates) this.fail(overLimit("gates"), pattern.lastIndex - 1);
+      if (count > LIMITS.gates) this.fail(overLimit("gates"));
     }
   }
 
