@@ -1,0 +1,57 @@
+import { adder, findDifference, multiplier, randomCircuit, selectOutputs } from "@dd/circuit";
+import { load, optimize } from "@dd/optimize";
+import { robdd } from "@dd/robdd";
+import { expect, it } from "vitest";
+
+const circuit = randomCircuit({ inputs: 10, outputs: 4, seed: 3 });
+
+it("builds a 32-bit adder declared as all a and then all b in a few hundred nodes", () => {
+  const { report } = optimize(adder(32), { maxSteps: 2e7, verify: "exact" });
+  expect(report.after.nodes).toBeLessThan(300);
+  expect(report.verified).toBe("exact");
+});
+
+it("proves a small result optimal, and stops there", () => {
+  const { report } = optimize(circuit);
+  expect(report).toMatchObject({ optimal: true, stopped: "converged" });
+  expect(report.after).toEqual(optimize(circuit, { method: "friedman-supowit" }).report.after);
+});
+
+it("only builds when told so, in the order given", () => {
+  const start = circuit.inputs.toReversed();
+  const { report } = optimize(circuit, { method: "none", start, dynamic: false });
+  const order = [...circuit.inputs.keys()].reverse();
+  expect(report.order).toEqual(start);
+  expect(report.after.nodes).toBe(robdd.build(circuit, { layout: { order } }).size());
+});
+
+it("sums the outputs' own optima", () => {
+  const { report, saved } = optimize(circuit, { perOutput: true, verify: "exact" });
+  const alone = circuit.outputs.map((_, at) => optimize(selectOutputs(circuit, [at])).report.after.nodes);
+  expect(report.perOutput.map(({ nodes }) => nodes)).toEqual(alone);
+  expect(report.after.nodes).toBe(alone.reduce((a, b) => a + b));
+  expect(findDifference(circuit, load(saved).graph())).toBeUndefined();
+});
+
+it("resumes from a saved diagram", () => {
+  const first = optimize(circuit, { method: "sift", start: "declared" });
+  expect(optimize(first.saved, { method: "none" }).report.after).toEqual(first.report.after);
+});
+
+it("gives advice when a limit strikes before there is a diagram", () => {
+  for (const limit of [{ maxNodes: 2000 }, { maxSteps: 1e5 }]) {
+    expect(() => optimize(multiplier(10), limit)).toThrow(/while building\. Try/);
+  }
+});
+
+it("catches a family that builds the wrong function", () => {
+  const build = (given, options) => robdd.build({ ...given, roots: given.roots.toReversed() }, options);
+  expect(() => optimize(circuit, { family: { name: "wrong", build }, method: "none" })).toThrow(/"wrong".*differs/);
+});
+
+it.each([
+  [{ start: ["x0"] }, "lacks the input"],
+  [{ start: ["y"] }, "no input"],
+  [{ method: "sfit" }, "sift"],
+  [{ verify: "hope" }, "hope"],
+])("refuses %j", (options, message) => expect(() => optimize(circuit, options)).toThrow(message));
