@@ -1,4 +1,14 @@
-import { Budget, collect, compareScores, createRandom, evaluateGraph, graphOf, linearStep, Store, swap } from "@dd/kernel";
+import {
+  Budget,
+  collect,
+  compareScores,
+  createRandom,
+  evaluateGraph,
+  graphOf,
+  linearStep,
+  Store,
+  swap,
+} from "@dd/kernel";
 import { describe, expect, it } from "vitest";
 
 const NAMES = ["a", "b", "c", "d", "e"];
@@ -16,7 +26,12 @@ function edgeOf(store, table, variable = 0) {
 
 function tablesOf(store) {
   const graph = graphOf(store, NAMES);
-  const rows = Array.from({ length: 32 }, (_, row) => evaluateGraph(graph, NAMES.map((_, at) => (row >> (4 - at)) & 1)));
+  const rows = Array.from({ length: 32 }, (_, row) =>
+    evaluateGraph(
+      graph,
+      NAMES.map((_, at) => (row >> (4 - at)) & 1),
+    ),
+  );
   return graph.outputs.map((_, output) => rows.map((values) => +values[output]));
 }
 
@@ -32,11 +47,17 @@ describe.each([
         const tier = store.tiers[store.addVariable()];
         tier.type = types[random.below(types.length)] ?? tier.type;
       }
-      const tables = [1, 2, 3].map(() => Array.from({ length: 32 }, () => +(random.below(4) === 0)));
+      const tables = [1, 2, 3].map(() =>
+        Array.from({ length: 32 }, () => +(random.below(4) === 0)),
+      );
       for (const table of tables) store.roots.hold(edgeOf(store, table));
       collect(store);
       for (let step = 0; step < 12; step++) {
-        const [move, level, before] = [moves[random.below(moves.length)], random.below(4), store.size];
+        const [move, level, before] = [
+          moves[random.below(moves.length)],
+          random.below(4),
+          store.size,
+        ];
         move(store, level);
         move(store, level);
         expect(store.size).toBe(before);

@@ -27,7 +27,9 @@ it("only builds when told so, in the order given", () => {
 
 it("sums the outputs' own optima", () => {
   const { report, saved } = optimize(circuit, { perOutput: true, verify: "exact" });
-  const alone = circuit.outputs.map((_, at) => optimize(selectOutputs(circuit, [at])).report.after.nodes);
+  const alone = circuit.outputs.map(
+    (_, at) => optimize(selectOutputs(circuit, [at])).report.after.nodes,
+  );
   expect(report.perOutput.map(({ nodes }) => nodes)).toEqual(alone);
   expect(report.after.nodes).toBe(alone.reduce((a, b) => a + b));
   expect(findDifference(circuit, load(saved).graph())).toBeUndefined();
@@ -45,8 +47,11 @@ it("gives advice when a limit strikes before there is a diagram", () => {
 });
 
 it("catches a family that builds the wrong function", () => {
-  const build = (given, options) => robdd.build({ ...given, roots: given.roots.toReversed() }, options);
-  expect(() => optimize(circuit, { family: { name: "wrong", build }, method: "none" })).toThrow(/"wrong".*differs/);
+  const build = (given, options) =>
+    robdd.build({ ...given, roots: given.roots.toReversed() }, options);
+  expect(() => optimize(circuit, { family: { name: "wrong", build }, method: "none" })).toThrow(
+    /"wrong".*differs/,
+  );
 });
 
 it.each([

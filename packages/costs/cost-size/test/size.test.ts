@@ -20,7 +20,13 @@ describe.each([robdd, okfdd])("on the $name", (family) => {
         }
       }
       const tracker = size().track(diagram);
-      const reach = { top: 0, bottom: inputs - 1, maxNodes: Infinity, growth: Infinity, slack: Infinity };
+      const reach = {
+        top: 0,
+        bottom: inputs - 1,
+        maxNodes: Infinity,
+        growth: Infinity,
+        slack: Infinity,
+      };
       for (let from = 0; from < inputs; from++) {
         const predicted = Array.from(tracker.probe(from, reach).sizes);
         const [up, down] = [tracker.bound(from, "up"), tracker.bound(from, "down")];

@@ -23,7 +23,11 @@ it.each([
 
 it("keeps odd names as they are", () => {
   const cube = bdd.parse('x[0] & "odd \\"name\\"" & !__proto__').cube();
-  expect(Object.entries(cube)).toEqual([["x[0]", true], ['odd "name"', true], ["__proto__", false]]);
+  expect(Object.entries(cube)).toEqual([
+    ["x[0]", true],
+    ['odd "name"', true],
+    ["__proto__", false],
+  ]);
 });
 
 it.each([

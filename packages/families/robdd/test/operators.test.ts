@@ -13,7 +13,8 @@ const tableOf = (f) => ROWS.reduce((all, row) => all | (+f.evaluate(valuesOf(row
 const tabulate = (bit) => ROWS.reduce((all, row) => all | ((bit(row) & 1) << row), 0);
 
 function functionOf(bdd, table) {
-  const minterm = (row) => NAMES.map((name, bit) => ((row >> bit) & 1 ? name : `!${name}`)).join("&");
+  const minterm = (row) =>
+    NAMES.map((name, bit) => ((row >> bit) & 1 ? name : `!${name}`)).join("&");
   return bdd.parse(["0", ...ROWS.filter((row) => (table >> row) & 1).map(minterm)].join("|"));
 }
 
@@ -40,7 +41,11 @@ describe.each(Object.entries(SETUPS))("operations %s", (_, create) => {
     fc.assert(
       fc.property(fc.noBias(fc.array(fc.integer(), { minLength: 3, maxLength: 3 })), (tables) => {
         const bdd = create();
-        check(tables.map((table) => functionOf(bdd, table)), tables, bdd);
+        check(
+          tables.map((table) => functionOf(bdd, table)),
+          tables,
+          bdd,
+        );
       }),
       { seed: 7, numRuns: 15 },
     );
@@ -48,10 +53,19 @@ describe.each(Object.entries(SETUPS))("operations %s", (_, create) => {
   it("apply every operator as its truth table says", () =>
     forAll(([f, g, h], [x, y, z]) => {
       const tables = {
-        and: x & y, or: x | y, xor: x ^ y, nand: ~(x & y), nor: ~(x | y), iff: ~(x ^ y),
-        implies: ~x | y, "implied-by": x | ~y, "and-not": x & ~y, "not-and": ~x & y,
+        and: x & y,
+        or: x | y,
+        xor: x ^ y,
+        nand: ~(x & y),
+        nor: ~(x | y),
+        iff: ~(x ^ y),
+        implies: ~x | y,
+        "implied-by": x | ~y,
+        "and-not": x & ~y,
+        "not-and": ~x & y,
       };
-      for (const [name, table] of Object.entries(tables)) expect(tableOf(f.apply(name, g))).toBe(table);
+      for (const [name, table] of Object.entries(tables))
+        expect(tableOf(f.apply(name, g))).toBe(table);
       expect(tableOf(f.ite(g, h))).toBe((x & y) | (~x & z));
       expect(f.and(g).not().equals(f.not().or(g.not()))).toBe(true);
     }));
@@ -67,7 +81,8 @@ describe.each(Object.entries(SETUPS))("operations %s", (_, create) => {
 
   it("quantify", () =>
     forAll(([f, g], [x, y]) => {
-      const some = (table) => tabulate((row) => +[0, 2, 8, 10].some((bits) => (table >> ((row & ~10) | bits)) & 1));
+      const some = (table) =>
+        tabulate((row) => +[0, 2, 8, 10].some((bits) => (table >> ((row & ~10) | bits)) & 1));
       expect(tableOf(f.exists(["d", "b"]))).toBe(some(x));
       expect(tableOf(f.forall(["b", "d"]))).toBe(~some(~x));
       expect(tableOf(f.andExists(g, ["b", "d"]))).toBe(some(x & y));
@@ -80,7 +95,8 @@ describe.each(Object.entries(SETUPS))("operations %s", (_, create) => {
       const models = ROWS.filter((row) => (table >> row) & 1);
       expect(f.count()).toBe(BigInt(models.length));
       expect(f.count(["a", "b", "d", "e"])).toBe(BigInt(models.length / 2));
-      const inside = (cube) => (row) => Object.entries(cube).every(([name, value]) => valuesOf(row)[name] === +value);
+      const inside = (cube) => (row) =>
+        Object.entries(cube).every(([name, value]) => valuesOf(row)[name] === +value);
       const covered = [...f.cubes()].flatMap((cube) => ROWS.filter(inside(cube)));
       expect(covered.sort((p, q) => p - q)).toEqual(models);
       for (const model of f.sample(5)) expect(f.evaluate(model)).toBe(true);
@@ -101,14 +117,21 @@ describe("the family", () => {
   });
 
   it("reaches each of the 120 orders of five variables as a fresh build does", () => {
-    const orders = (rest) => rest.length ? rest.flatMap((first) => orders(rest.filter((name) => name !== first)).map((tail) => [first, ...tail])) : [[]];
+    const orders = (rest) =>
+      rest.length
+        ? rest.flatMap((first) =>
+            orders(rest.filter((name) => name !== first)).map((tail) => [first, ...tail]),
+          )
+        : [[]];
     const moved = robdd.create(NAMES);
     const f = functionOf(moved, 0x6b21d94e);
     for (const order of orders(NAMES)) {
       moved.setOrder(order);
       const fresh = robdd.create(order);
       functionOf(fresh, 0x6b21d94e);
-      expect(NAMES.map((_, level) => moved.width(level))).toEqual(NAMES.map((_, level) => fresh.width(level)));
+      expect(NAMES.map((_, level) => moved.width(level))).toEqual(
+        NAMES.map((_, level) => fresh.width(level)),
+      );
       expect(tableOf(f)).toBe(0x6b21d94e);
     }
   });

@@ -1,10 +1,10 @@
+import { readFileSync } from "node:fs";
 import { adder, CircuitBuilder, findDifference, multiplier } from "@dd/circuit";
 import { size } from "@dd/cost-size";
 import { readBlif } from "@dd/formats";
 import { Budget } from "@dd/kernel";
 import { sift } from "@dd/reorder";
 import { robdd } from "@dd/robdd";
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { corpus } from "#prerequisites";
 
@@ -52,7 +52,9 @@ it("returns to its baseline when handles go, and keeps 100,000 of them through r
   const kept = bdd.parse("x0 & x6 | x1 & x7 | x2 & x8");
   const baseline = bdd.size();
   bdd.scope(() => {
-    const many = Array.from({ length: 100_000 }, (_, index) => kept.xor(bdd.input(`x${index % 12}`)));
+    const many = Array.from({ length: 100_000 }, (_, index) =>
+      kept.xor(bdd.input(`x${index % 12}`)),
+    );
     const order = [...bdd.inputs];
     sift(bdd, { cost: size() });
     expect(many[99_999].xor(kept).equals(bdd.input("x3"))).toBe(true);

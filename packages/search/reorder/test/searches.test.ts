@@ -1,18 +1,34 @@
 import { adder, comparator, findDifference, randomCircuit } from "@dd/circuit";
 import { size } from "@dd/cost-size";
 import { Budget, orderOf } from "@dd/kernel";
-import { anneal, blockSift, exactWindows, genetic, groupSift, iteratedSift, permuteWindows, portfolio, sift, symmetricSift } from "@dd/reorder";
+import {
+  anneal,
+  blockSift,
+  exactWindows,
+  genetic,
+  groupSift,
+  iteratedSift,
+  permuteWindows,
+  portfolio,
+  sift,
+  symmetricSift,
+} from "@dd/reorder";
 import { robdd } from "@dd/robdd";
 import { describe, expect, it } from "vitest";
 
 const brief = (search, options) => (diagram, given) => search(diagram, { ...options, ...given });
 const SEARCHES = Object.entries({
-  sift, symmetricSift, groupSift, blockSift, permuteWindows,
+  sift,
+  symmetricSift,
+  groupSift,
+  blockSift,
+  permuteWindows,
   exactWindows: brief(exactWindows, { width: 5 }),
   anneal: brief(anneal, { passes: 20 }),
   genetic: brief(genetic, { rounds: 10 }),
   iteratedSift: brief(iteratedSift, { rounds: 10 }),
-  portfolio: (diagram, options) => portfolio(diagram, { budget: new Budget({ steps: 1e6 }), ...options }),
+  portfolio: (diagram, options) =>
+    portfolio(diagram, { budget: new Budget({ steps: 1e6 }), ...options }),
 });
 const measured = { name: "measured", measure: (diagram) => diagram.size() };
 const widest = {
@@ -22,8 +38,17 @@ const widest = {
 const sample = (seed, inputs = 12) => randomCircuit({ inputs, outputs: 3, seed });
 
 function leastSize(circuit) {
-  const orders = (rest) => rest.length ? rest.flatMap((first) => orders(rest.filter((other) => other !== first)).map((tail) => [first, ...tail])) : [[]];
-  return Math.min(...orders([...circuit.inputs.keys()]).map((order) => robdd.build(circuit, { layout: { order } }).size()));
+  const orders = (rest) =>
+    rest.length
+      ? rest.flatMap((first) =>
+          orders(rest.filter((other) => other !== first)).map((tail) => [first, ...tail]),
+        )
+      : [[]];
+  return Math.min(
+    ...orders([...circuit.inputs.keys()]).map((order) =>
+      robdd.build(circuit, { layout: { order } }).size(),
+    ),
+  );
 }
 
 describe.each(SEARCHES)("%s", (_, search) => {
@@ -43,8 +68,15 @@ describe.each(SEARCHES)("%s", (_, search) => {
   });
 
   it("keeps pins on their levels and groups together", () => {
-    const groups = [["x0", "x7", "x9"], ["x2", "x11"]];
-    const { order } = search(robdd.build(sample(2)), { cost: size(), pinned: ["x4", "x11"], groups });
+    const groups = [
+      ["x0", "x7", "x9"],
+      ["x2", "x11"],
+    ];
+    const { order } = search(robdd.build(sample(2)), {
+      cost: size(),
+      pinned: ["x4", "x11"],
+      groups,
+    });
     expect([order[4], order[11]]).toEqual(["x4", "x11"]);
     for (const group of groups) {
       const levels = group.map((name) => order.indexOf(name));
@@ -84,7 +116,12 @@ it("finds the optimum with a window as wide as the diagram, and with the portfol
     const circuit = sample(seed, 6);
     const least = leastSize(circuit);
     for (const search of [permuteWindows, exactWindows, portfolio]) {
-      const options = { cost: size(), width: 6, converge: false, budget: new Budget({ steps: 1e6 }) };
+      const options = {
+        cost: size(),
+        width: 6,
+        converge: false,
+        budget: new Budget({ steps: 1e6 }),
+      };
       expect(search(robdd.build(circuit), options).after.nodes).toBe(least);
     }
   }
@@ -97,7 +134,8 @@ it("moves variables past a pin", () => {
 });
 
 it("never gives a worse result for more work, and one result for one seed", () => {
-  const run = (steps) => portfolio(robdd.build(sample(9, 22)), { cost: size(), budget: new Budget({ steps }) });
+  const run = (steps) =>
+    portfolio(robdd.build(sample(9, 22)), { cost: size(), budget: new Budget({ steps }) });
   const sizes = [1e4, 1e5, 4e5, 2e6].map((steps) => run(steps).after.nodes);
   expect(sizes).toEqual(sizes.toSorted((a, b) => b - a));
   expect(run(4e5).order).toEqual(run(4e5).order);
@@ -105,8 +143,14 @@ it("never gives a worse result for more work, and one result for one seed", () =
 
 it("returns the rival that wins", () => {
   const circuit = comparator(9);
-  const good = robdd.build(circuit, { layout: { order: [...circuit.inputs.keys()].sort((a, b) => (a % 9) - (b % 9)) } });
-  const result = portfolio(robdd.build(circuit), { cost: size(), rivals: [good], budget: new Budget({ steps: 1 }) });
+  const good = robdd.build(circuit, {
+    layout: { order: [...circuit.inputs.keys()].sort((a, b) => (a % 9) - (b % 9)) },
+  });
+  const result = portfolio(robdd.build(circuit), {
+    cost: size(),
+    rivals: [good],
+    budget: new Budget({ steps: 1 }),
+  });
   expect(result.diagram).toBe(good);
 });
 
