@@ -1,6 +1,6 @@
-import { InputError } from "@dd/kernel";
+import { InputError, UsageError } from "@dd/kernel";
 import { LIMITS, overLimit } from "./limits.ts";
-import { cleanText } from "./source.ts";
+import { cleanText, quote } from "./source.ts";
 
 /** Deflate expands at most about 1,000 times, so a piece of this size stays near 16 MiB. */
 const PIECE = 1 << 14;
@@ -68,21 +68,37 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return bytes[0] === 0 && bytes[1] > 0 && bytes[2] === 0 ? "utf-16be" : undefined;
 }
 
-/** Decodes UTF-16, UTF-8 or, failing that, Windows-1252, and gives every line the end `\n`. */
-export function decodeText(bytes: Uint8Array): string {
+/**
+ * Decodes UTF-16 or UTF-8, and gives every line the end `\n`. Stretches that are not UTF-8 are
+ * taken as Windows-1252, and then `onGuess` is called.
+ */
+export function decodeText(bytes: Uint8Array, onGuess?: () => void): string {
   const wide = wideEncoding(bytes);
   if (wide) return cleanText(new TextDecoder(wide).decode(bytes));
   try {
     return cleanText(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
   } catch {
-    const start = beginsWith(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0;
-    // Streaming avoids a shortcut in some versions of Node, which decodes Latin-1 instead.
-    const decoder = new TextDecoder("windows-1252");
-    return cleanText(decoder.decode(bytes.subarray(start), { stream: true }));
+    onGuess?.();
+    const utf8 = new TextDecoder();
+    const text = bytewiseText(bytes).replace(/\P{ASCII}+/gu, (stretch, at: number) => {
+      const decoded = utf8.decode(bytes.subarray(at, at + stretch.length));
+      return decoded.includes("\uFFFD") ? stretch : decoded;
+    });
+    return cleanText(text);
+  }
+}
+
+/** Decodes a code page that the user has named. */
+export function decodeAs(charset: string, bytes: Uint8Array): string {
+  try {
+    // Streaming avoids a shortcut in some versions of Node, which takes Windows-1252 for Latin-1.
+    return new TextDecoder(charset).decode(bytes, { stream: true });
+  } catch {
+    throw new UsageError(`there is no charset ${quote(charset)}: try windows-1251 or gbk, say`);
   }
 }
 
 /** A character for each byte, so that the ASCII parts of a binary file keep their offsets. */
 export function bytewiseText(bytes: Uint8Array): string {
-  return new TextDecoder("windows-1252").decode(bytes);
+  return decodeAs("windows-1252", bytes);
 }

@@ -89,6 +89,11 @@ export const readers: readonly Reader[] = [
     extensions: [".csv", ".tsv"],
     options: {
       default: { type: "string", summary: "A table's result where no row applies" },
+      charset: { type: "string", summary: "A text file's code page, such as windows-1251 or gbk" },
+      "result-column": {
+        type: "string",
+        summary: "A table's result, if it is not the last column",
+      },
       "weight-column": { type: "string", summary: "The column that says how often a row occurs" },
     },
     recognises: (start) => RULE.test(start),

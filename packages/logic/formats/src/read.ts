@@ -1,5 +1,5 @@
 import { InputError, type Reader, type ReadOptions, type Specification } from "@dd/kernel";
-import { decodeText, unpack } from "./decode.ts";
+import { decodeAs, decodeText, unpack } from "./decode.ts";
 import { readers as builtIn } from "./plugin.ts";
 import { cleanText, quote } from "./source.ts";
 
@@ -23,16 +23,40 @@ export async function read(
 ): Promise<Specification> {
   const raw = typeof input === "string" ? new TextEncoder().encode(input) : input;
   const bytes = await unpack(raw, options.file);
+  const charset = options.settings?.charset;
+  if (charset !== undefined && typeof input !== "string") {
+    return read(decodeAs(String(charset), bytes), options);
+  }
   let text: string | undefined;
+  let guessed = false;
+  const onGuess = (): void => {
+    guessed = true;
+  };
   const content = {
     bytes,
     text(): string {
-      text ??= typeof input === "string" ? cleanText(input) : decodeText(bytes);
+      text ??= typeof input === "string" ? cleanText(input) : decodeText(bytes, onGuess);
       return text;
     },
   };
-  const start = bytes.length <= START ? content.text() : decodeText(bytes.subarray(0, START));
-  return choose(start, options).read(content, options);
+  const reader = choose(decodeText(bytes.subarray(0, START)), options);
+  const result = await reader.read(content, options);
+  const doubtful = guessed && wordsOf(result).find((word) => /\P{ASCII}/u.test(word));
+  if (doubtful) {
+    const reason = `the file is not UTF-8, so ${quote(doubtful)} was read as Windows-1252`;
+    const advice = "if that is wrong, say --set charset=NAME";
+    options.onWarning?.(new InputError(`${reason}; ${advice}`, { file: options.file }).message);
+  }
+  return result;
+}
+
+/** The user's text that lives on in a result. */
+function wordsOf(result: Specification): string[] {
+  if (result.kind === "table") {
+    return [...result.inputs, result.output, ...result.rows.map((row) => String(row.result))];
+  }
+  const { inputs, outputs } = result.kind === "diagram" ? result.graph : result;
+  return [...inputs, ...outputs];
 }
 
 function choose(start: string, { readers = builtIn, format, file }: ReadAnyOptions): Reader {

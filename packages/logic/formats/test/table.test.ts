@@ -63,6 +63,27 @@ describe("a CSV table", () => {
     await expect(readCsv(text, { file: "t.csv" })).rejects.toThrow(message);
   });
 
+  test("takes the result from a named column", async () => {
+    const table = await readCsv("do,a,b\ngo,1,0\n", { settings: { "result-column": "do" } });
+    expect(rulesOf(table)).toEqual(["a,b do", "10 go"]);
+  });
+
+  test("warns of results that differ only in case", async () => {
+    const warnings: string[] = [];
+    await readCsv("a,do\n1,go\n0,Go\n", { onWarning: (message) => warnings.push(message) });
+    expect(warnings).toEqual(['"go" and "Go" count as different results']);
+  });
+
+  test("in a code page is read as the user says, or else with a warning", async () => {
+    const bytes = Buffer.from("a,do\n1,\xe4\xe0\n0,\xc3\xa9\n", "latin1");
+    const warnings: string[] = [];
+    const guessed = await read(bytes, { onWarning: (message) => warnings.push(message) });
+    expect(rulesOf(guessed as Table)).toEqual(["a do", "1 äà", "0 é"]);
+    expect(warnings).toEqual([expect.stringMatching(/"äà" was read as Windows-1252.*charset/)]);
+    const named = await read(bytes, { settings: { charset: "windows-1251" } });
+    expect(rulesOf(named as Table)[1]).toBe("1 да");
+  });
+
   test("of event-reduce has 18 conditions, 525 rows and 14 results", async (context) => {
     const table = (await read(readFileSync(corpus(context, "tables/event-reduce.csv")))) as Table;
     const results = new Set(table.rows.map(({ result }) => result));

@@ -61,7 +61,8 @@ export class Field {
   /** A whole number from 0 up to, but without, `bound`. */
   index(bound: number): number {
     const { value } = this;
-    return isIndex(value, bound) ? value : this.expected(`a whole number below ${bound}`);
+    if (isIndex(value, bound)) return value;
+    return this.expected(bound < Infinity ? `a whole number below ${bound}` : "a whole number");
   }
 
   indices(bound: number): number[] {

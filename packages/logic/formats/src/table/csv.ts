@@ -1,4 +1,11 @@
-import { InputError, type Leaf, type ReadOptions, type Table, type TableRow } from "@dd/kernel";
+import {
+  InputError,
+  type Leaf,
+  type ReadOptions,
+  type Settings,
+  type Table,
+  type TableRow,
+} from "@dd/kernel";
 import { cleanText, quote, Source, stemOf } from "../source.ts";
 import { CONDITION_VALUES, conditionOf } from "./conditions.ts";
 import { describeContradiction, findContradiction } from "./contradiction.ts";
@@ -13,11 +20,13 @@ interface Columns {
   readonly result: number;
   /** -1 without weights. */
   readonly weight: number;
+  /** The cells that a row must have. */
+  readonly width: number;
 }
 
 /**
  * Reads a decision table: a header, then a rule a row, with the result in the last column. Results
- * stay text. The settings are `default` and `weight-column`.
+ * stay text. The settings are `default`, `result-column` and `weight-column`.
  */
 export async function readCsv(text: string, options: ReadOptions = {}): Promise<Table> {
   const { file, settings = {} } = options;
@@ -29,7 +38,7 @@ export async function readCsv(text: string, options: ReadOptions = {}): Promise<
   const header = findHeader(records, fail);
   const body = records.slice(header + 1);
   if (body.length === 0) fail("the table has a header but no rows", records[header].line);
-  const columns = columnsOf(records[header], body, settings["weight-column"]?.toString(), fail);
+  const columns = columnsOf(records[header], body, settings, fail);
   source.limit("inputs", columns.conditions.length);
   const inputs = columns.conditions.map((column) => columns.names[column]);
   const rows = body.map((record) => rowOf(record, columns, fail));
@@ -40,6 +49,7 @@ export async function readCsv(text: string, options: ReadOptions = {}): Promise<
     const reason = describeContradiction(inputs, a, b);
     fail(`the rows on lines ${a.line} and ${b.line} ${reason}`, b.line);
   }
+  warnOfSpellings(rows, source);
   const output = columns.names[columns.result];
   const table: Table = { kind: "table", name: stemOf(file, "table"), inputs, output, rows };
   return settings.default === undefined ? table : { ...table, otherwise: settings.default as Leaf };
@@ -75,7 +85,7 @@ function findHeader(records: readonly CsvRecord[], fail: Fail): number {
 function columnsOf(
   { cells: names, line }: CsvRecord,
   body: readonly CsvRecord[],
-  weightName: string | undefined,
+  settings: Settings,
   fail: Fail,
 ): Columns {
   const used: number[] = [];
@@ -91,32 +101,46 @@ function columnsOf(
     seen.add(name);
     used.push(column);
   }
-  const weight = weightName ? names.indexOf(weightName) : -1;
-  if (weightName && weight < 0) fail(`no column is named ${quote(weightName)}`, line);
-  const conditions = used.filter((column) => column !== weight);
-  const result = conditions.pop() as number;
-  return { names, conditions, result, weight };
+  const [weight, chosen] = ["weight-column", "result-column"].map((key) => {
+    const name = settings[key]?.toString();
+    if (name === undefined) return -1;
+    return seen.has(name) ? names.indexOf(name) : fail(`no column is named ${quote(name)}`, line);
+  });
+  const conditions = used.filter((column) => column !== weight && column !== chosen);
+  const result = chosen < 0 ? (conditions.pop() as number) : chosen;
+  return { names, conditions, result, weight, width: used[used.length - 1] + 1 };
 }
 
 function rowOf({ cells, line }: CsvRecord, columns: Columns, fail: Fail): TableRow {
   const { names } = columns;
-  if (cells.length <= columns.result || cells.slice(names.length).some(Boolean)) {
+  if (cells.length < columns.width || cells.slice(names.length).some(Boolean)) {
     fail(`this row has ${cells.length} cells, but the header has ${names.length}`, line);
   }
   const wrong = (column: number): never => {
     const name = quote(names[column]);
     const hint = /^[\d.]+$/.test(cells[column])
       ? `; if the column holds weights, say --set weight-column=${name}`
-      : "";
+      : `; if the column is the result, say --set result-column=${name}`;
     return fail(`${name} must be ${CONDITION_VALUES}, not ${quote(cells[column])}${hint}`, line);
   };
   const conditions = columns.conditions.map((at) => conditionOf(cells[at]) ?? wrong(at)).join("");
   const result = cells[columns.result];
   if (result === "") fail(`this row has no result under ${quote(names[columns.result])}`, line);
   if (columns.weight < 0) return { conditions, result, line };
-  const cell = cells[columns.weight] ?? "";
+  const cell = cells[columns.weight];
   if (!/^\+?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(cell) || Number(cell) === Infinity) {
     fail(`a weight is a number, 0 or more, such as 1200 or 0.5, not ${quote(cell)}`, line);
   }
   return { conditions, result, weight: Number(cell), line };
+}
+
+/** Results are compared as they are written, which is a surprise where only the case differs. */
+function warnOfSpellings(rows: readonly TableRow[], source: Source): void {
+  const spellings = new Map<string, string>();
+  for (const result of new Set(rows.map((row) => row.result as string))) {
+    const key = result.normalize("NFKC").toLowerCase();
+    const other = spellings.get(key);
+    if (other) source.warn(`${quote(other)} and ${quote(result)} count as different results`);
+    spellings.set(key, result);
+  }
 }
