@@ -6,7 +6,6 @@ type Load = () => Promise<object>;
  * `always`, a family's name, `costs`, `output`, or `others`, which wait until a name is not found.
  */
 export const BUILT_IN: readonly (readonly [topic: string, load: Load])[] = [
-  ["always", () => import("@dd/exact")],
   ["always", () => import("@dd/formats")],
   ["output", () => import("@dd/emit")],
   ["okfdd", () => import("@dd/okfdd")],
