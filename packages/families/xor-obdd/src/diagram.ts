@@ -37,7 +37,7 @@ export interface XorObddOptions extends Strategy, Omit<BuildOptions, "settings">
 export interface JiggleOptions {
   /** A move is kept if it leaves fewer than this multiple of the nodes. The default is 1. */
   readonly alpha?: number;
-  /** With a seed, moves that keep the size are taken at random too. */
+  /** With a seed, some moves that gain nothing or add a node are taken at random too. */
   readonly seed?: number;
   /** The round ends early when this does. The default is the diagram's. */
   readonly budget?: Budget;

@@ -1,6 +1,7 @@
 import type { BuildOptions, Family, Graph, Plugin } from "@dd/kernel";
 import { XorObdd, type XorObddOptions } from "./diagram.ts";
 import type { XorFunction } from "./function.ts";
+import { methods } from "./methods.ts";
 import { OPTIONS, strategyOf } from "./strategy.ts";
 
 function withOutputs(
@@ -31,6 +32,7 @@ export const xorObdd: Family<XorObdd> & {
   name: "xor-obdd",
   summary: "an OBDD with nodes that take the XOR of their children",
   options: OPTIONS,
+  methods,
   strategies: [{ apply: "ite" }, { apply: "greedy" }, { apply: "pde" }, { apply: "nde" }],
   create: (inputs, options) => new XorObdd(inputs, options),
   build: (circuit, options = {}) =>

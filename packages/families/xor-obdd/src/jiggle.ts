@@ -5,6 +5,8 @@ import { nodesOf, postorder } from "./store/traverse.ts";
 
 /** How many nodes of its level a node is paired with, in search of an XOR that equals it. */
 const MAX_PARTNERS = 256;
+/** In a random round, each node that a move adds multiplies its chance by this. */
+const UPHILL = 0.03;
 
 /**
  * Rewrites single nodes in place, keeping their functions. `down` and `up` are Sack's (2001) moves
@@ -115,7 +117,7 @@ export interface JiggleRound {
   /** A move is kept if it leaves fewer than this multiple of the nodes. */
   readonly alpha: number;
   readonly budget: Budget;
-  /** With it, half of the moves that keep the size are kept too. */
+  /** With it, half of the moves that keep the size are kept too, and a few that add a node. */
   readonly random?: Random;
 }
 
@@ -134,12 +136,12 @@ export function jiggle(reducer: Reducer, { alpha, budget, random }: JiggleRound)
     try {
       if (reducer.recursion.run(() => Number(rewrite())) === 0) return false;
       store.sweep();
-      const level = store.size === size && random !== undefined && (random.bits() & 1) === 0;
-      kept = (level || store.size < alpha * size) && store.size <= Math.max(size, budget.nodes);
+      const lucky = random !== undefined && random.fraction() < UPHILL ** (store.size - size) / 2;
+      kept = (lucky || store.size < alpha * size) && store.size <= Math.max(size, budget.nodes);
       return kept;
     } finally {
       store.journal = undefined;
-      budget.spend(1 + (journal.length >> 3));
+      budget.spend(4 + (journal.length >> 1));
       if (!kept && journal.length > 0) store.rollBack(journal);
     }
   };
@@ -154,7 +156,7 @@ export function jiggle(reducer: Reducer, { alpha, budget, random }: JiggleRound)
     const list = store.lists[variable];
     const start = random ? random.below(list.length) : edge;
     const count = Math.min(list.length, MAX_PARTNERS);
-    budget.spend(count >> 2);
+    budget.spend(count >> 1);
     for (let index = 0; index < count; index++) {
       const partner = list[(start + index) % list.length];
       if (reducer.existingXor(edge, partner) <= 1 || isOperand(store, edge, partner)) continue;

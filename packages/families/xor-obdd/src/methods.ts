@@ -1,0 +1,107 @@
+import {
+  Budget,
+  compareFigures,
+  createRandom,
+  type Diagram,
+  type Figures,
+  figuresOf,
+  type Method,
+  type MethodOptions,
+  orderOf,
+  type SearchResult,
+  type Undo,
+} from "@dd/kernel";
+import type { XorObdd } from "./diagram.ts";
+
+/** With growth allowed, `jiggle` does not converge, so it stops after this many idle rounds. */
+const IDLE_ROUNDS = 3;
+/** In `auto`: idle turns before it gives up, and rounds of jiggle per turn. */
+const IDLE_TURNS = 40;
+const JIGGLES_PER_TURN = 12;
+/** A turn that ends further above the best size than this is taken back. */
+const DRIFT = 1.02;
+
+/** The best state of a search so far. */
+class Best {
+  /** Calls to `offer` since the last gain. */
+  idle = 0;
+  figures: Figures;
+  restore: Undo;
+  private readonly diagram: Diagram;
+  private readonly options: MethodOptions;
+
+  constructor(diagram: Diagram, options: MethodOptions) {
+    this.diagram = diagram;
+    this.options = options;
+    this.figures = figuresOf(diagram, options.cost);
+    this.restore = diagram.snapshot();
+  }
+
+  offer(): void {
+    const now = figuresOf(this.diagram, this.options.cost);
+    this.idle++;
+    if (compareFigures(now, this.figures) >= 0) return;
+    this.idle = 0;
+    this.figures = now;
+    this.restore = this.diagram.snapshot();
+    this.options.onProgress?.(now);
+  }
+
+  finish(before: Figures): SearchResult {
+    this.restore();
+    const stopped = this.options.budget?.exhausted() ?? "converged";
+    return { before, after: this.figures, order: orderOf(this.diagram), optimal: false, stopped };
+  }
+}
+
+const jiggle: Method = {
+  name: "jiggle",
+  summary: "Move, make and remove XOR nodes under a fixed order",
+  options: {
+    alpha: { type: "number", summary: "the growth that a move may cause", min: 1, default: 1 },
+  },
+  run(diagram, options) {
+    const { budget = new Budget(), settings } = options;
+    const alpha = (settings?.alpha as number | undefined) ?? 1;
+    const best = new Best(diagram, options);
+    const before = best.figures;
+    while (best.idle < (alpha > 1 ? IDLE_ROUNDS : 1) && !budget.exhausted()) {
+      (diagram as XorObdd).jiggle({ alpha, budget });
+      if (alpha > 1) (diagram as XorObdd).jiggle({ budget });
+      best.offer();
+    }
+    return best.finish(before);
+  },
+};
+
+/** Jiggling changes which order is best, and reordering what can be jiggled, so they take turns. */
+const auto: Method = {
+  name: "auto",
+  summary: "Jiggle and reorder in turn",
+  run(diagram, options) {
+    const { budget = new Budget(), cost, general } = options;
+    const before = figuresOf(diagram, cost);
+    const random = createRandom(options.seed);
+    const reorder = (steps: number): void => {
+      const own = { budget: new Budget({ steps }, budget), seed: random.bits() };
+      general?.run(diagram, { ...options, ...own, general: undefined, onProgress: undefined });
+    };
+    if (options.groups?.length) reorder(0);
+    const best = new Best(diagram, options);
+    while (best.idle < IDLE_TURNS && !budget.exhausted()) {
+      for (let round = 0; round < JIGGLES_PER_TURN; round++) {
+        (diagram as XorObdd).jiggle({ seed: random.bits(), budget });
+      }
+      // From about one pass of sifting to eight.
+      const { length } = diagram.inputs;
+      const pass = 8 * Math.max(length, 32) * (diagram.size() + 3 * length);
+      reorder(pass * 2 ** random.below(4));
+      (diagram as XorObdd).jiggle({ budget });
+      best.offer();
+      if (diagram.size() > DRIFT * best.figures.nodes + 2) best.restore();
+    }
+    return best.finish(before);
+  },
+};
+
+export const methods = [auto, jiggle];
