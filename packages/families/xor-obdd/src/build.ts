@@ -115,9 +115,14 @@ function buildNode(
   children: Edge[],
   variables: readonly Variable[],
 ): Edge {
-  const { reducer, synthesis } = engine;
+  const { reducer, synthesis, store } = engine;
   const sum = (terms: Edge[]): Edge => terms.reduce((a, b) => reducer.xor(0, a, b, 1), FALSE);
+  const single = test.kind === "branch" && children.length === 2 && test.selectors[0].length === 1;
   return engine.operate(() => {
+    const variable = single ? variables[test.selectors[0][0]] : -1;
+    if (single && children.every((child) => store.level(child) > store.levelOf[variable])) {
+      return reducer.branch(variable, children[0], children[1]);
+    }
     const selectors = test.selectors.map((inputs) =>
       sum(inputs.map((input) => reducer.branch(variables[input], FALSE, TRUE))),
     );

@@ -1,4 +1,4 @@
-import { type Budget, type Edge, LimitError, type Variable } from "@dd/kernel";
+import { type Budget, type Edge, FALSE, LimitError, TRUE, type Variable } from "@dd/kernel";
 import type { XorStore } from "./store/store.ts";
 import { postorder } from "./store/traverse.ts";
 
@@ -8,6 +8,7 @@ const MAX_PRODUCTS = 4_000_000;
 /** A product of literals, as a list that shares its tail. The empty product is `undefined`. */
 type Product =
   { readonly variable: Variable; readonly value: boolean; readonly rest: Product } | undefined;
+type Sum = Set<Product>;
 
 /**
  * Products whose XOR is the function, found by pulling every XOR up to the root. Equal products
@@ -21,16 +22,11 @@ export function productsOf(store: XorStore, root: Edge, budget: Budget): [Variab
     if (!known.has(key)) longer.set(rest, known.set(key, { variable, value, rest }));
     return known.get(key);
   };
-  const sums = new Map<Edge, Set<Product>>();
-  const sumOf = (edge: Edge): Set<Product> => {
-    const sum = new Set(sums.get(edge & ~1));
-    if (edge & 1 && !sum.delete(undefined)) sum.add(undefined);
-    return sum;
-  };
-  let total = 0;
-  for (const edge of postorder(store, [root])) {
-    const sides = [sumOf(store.low(edge)), sumOf(store.high(edge))];
-    const sum = new Set<Product>();
+  // A function and its complement each get a sum, since neither is short whenever the other is.
+  const sums = new Map<Edge, Sum>().set(FALSE, new Set()).set(TRUE, new Set([undefined]));
+  const combine = (edge: Edge, low: Edge, high: Edge): Sum => {
+    const sides = [sums.get(low) as Sum, sums.get(high) as Sum];
+    const sum: Sum = new Set();
     for (const side of [0, 1]) {
       for (const product of sides[side]) {
         const shared = sides[1 - side].has(product);
@@ -40,13 +36,24 @@ export function productsOf(store: XorStore, root: Edge, budget: Budget): [Variab
       }
     }
     budget.require(1 + sum.size);
-    total += sum.size;
-    if (total > Math.min(budget.nodes, MAX_PRODUCTS)) {
+    return sum;
+  };
+  let total = 0;
+  for (const edge of postorder(store, [root])) {
+    const [low, high] = [store.low(edge), store.high(edge)];
+    for (const complement of [0, 1]) {
+      const ways = store.isXor(edge)
+        ? [combine(edge, low ^ complement, high), combine(edge, low ^ complement ^ 1, high ^ 1)]
+        : [combine(edge, low ^ complement, high ^ complement)];
+      const [shortest] = ways.sort((a, b) => a.size - b.size);
+      sums.set(edge ^ complement, shortest);
+      total += shortest.size;
+    }
+    if (total > MAX_PRODUCTS) {
       throw new LimitError("nodes", "the XOR sum of products has too many terms");
     }
-    sums.set(edge, sum);
   }
-  return Array.from(sumOf(root), (product) => {
+  return Array.from(sums.get(root) as Sum, (product) => {
     const literals: [Variable, boolean][] = [];
     for (let at = product; at; at = at.rest) literals.push([at.variable, at.value]);
     return literals;

@@ -1,4 +1,12 @@
-import { adder, CircuitBuilder, findDifference, hiddenWeightedBit, multiplexer, multiplier, randomCircuit } from "@dd/circuit";
+import {
+  adder,
+  CircuitBuilder,
+  findDifference,
+  hiddenWeightedBit,
+  multiplexer,
+  multiplier,
+  randomCircuit,
+} from "@dd/circuit";
 import { size } from "@dd/cost-size";
 import { Budget, createRandom, type Graph } from "@dd/kernel";
 import { optimize } from "@dd/optimize";
@@ -61,7 +69,8 @@ describe.each(STRATEGIES)("a diagram built with %o", (settings) => {
       expect(diagram.toRobdd().size()).toBe(bdd.size());
       removeXorNodes(diagram);
       expect(diagram.details().xorNodes).toBe(0);
-      const widths = (of: { width(level: number): number }) => circuit.inputs.map((_, level) => of.width(level));
+      const widths = (of: { width(level: number): number }) =>
+        circuit.inputs.map((_, level) => of.width(level));
       expect(widths(diagram)).toEqual(widths(bdd));
     }
   });
@@ -74,7 +83,8 @@ describe.each(STRATEGIES)("a diagram built with %o", (settings) => {
       reorder: (own) => void sift(own, { cost: size() }),
       reorderAt: 0,
     });
-    for (const [at, output] of diagram.addCircuit(circuit).entries()) diagram.setOutput(circuit.outputs[at], output);
+    for (const [at, output] of diagram.addCircuit(circuit).entries())
+      diagram.setOutput(circuit.outputs[at], output);
     expect(findDifference(circuit, diagram.graph())).toBeUndefined();
   });
 });
@@ -107,17 +117,16 @@ describe("the swap", () => {
 describe("building", () => {
   it("keeps a multiplexer linear under Davio's expansion where the ROBDD is exponential", () => {
     const circuit = multiplexer(3);
-    const selectsLast = [...circuit.inputs.keys()].sort((a, b) => Number(a < 3) - Number(b < 3));
-    const layout = { order: selectsLast };
-    expect(robdd.build(circuit, { layout }).size()).toBeGreaterThan(250);
-    expect(xorObdd.build(circuit, { layout, settings: { apply: "pde" } }).size()).toBeLessThan(40);
+    expect(robdd.build(circuit).size()).toBeGreaterThan(250);
+    expect(xorObdd.build(circuit, { settings: { apply: "pde" } }).size()).toBeLessThan(40);
   });
 
   it.each(["nand", "nor", "sum of products"])("finds an XOR that is spelt as %s", (spelling) => {
     const builder = new CircuitBuilder();
     const [a, b, c, d] = ["a", "b", "c", "d"].map((name) => builder.input(name));
     const [f, g] = [builder.and([a, c]), builder.and([b, d])];
-    const gate = (x: number, y: number) => (spelling === "nor" ? builder.or([x, y]) : builder.and([x, y])) ^ 1;
+    const gate = (x: number, y: number) =>
+      (spelling === "nor" ? builder.or([x, y]) : builder.and([x, y])) ^ 1;
     const middle = gate(f, g);
     const products = builder.or([builder.and([f, g ^ 1]), builder.and([f ^ 1, g])]);
     builder.output("y", spelling.length > 4 ? products : gate(gate(f, middle), gate(g, middle)));
@@ -125,7 +134,9 @@ describe("building", () => {
     const found = xorObdd.build(circuit);
     expect(findDifference(circuit, found.graph())).toBeUndefined();
     expect(found.details()).toMatchObject({ branchNodes: 4, xorNodes: 1, bytes: 6 * 36 });
-    expect(xorObdd.build(circuit, { settings: { "detect-xor": false } }).details().xorNodes).toBe(0);
+    expect(xorObdd.build(circuit, { settings: { "detect-xor": false } }).details().xorNodes).toBe(
+      0,
+    );
   });
 
   it("flattens XOR trees, counts k operands as k − 1 nodes, and loads them back", () => {
@@ -135,7 +146,14 @@ describe("building", () => {
     expect(xorArities(graph)).toEqual([3]);
     expect(diagram.size()).toBe(5);
     expect(diagram.details().bytes).toBe(5 * 36 + 3 * 4);
-    const saved = { kind: "diagram", name: "f", family: "xor-obdd", graph, layout: diagram.layout(), latches: [] } as const;
+    const saved = {
+      kind: "diagram",
+      name: "f",
+      family: "xor-obdd",
+      graph,
+      layout: diagram.layout(),
+      latches: [],
+    } as const;
     expect(xorArities(xorObdd.load?.(saved).graph() as Graph)).toEqual([3]);
   });
 
@@ -147,7 +165,10 @@ describe("building", () => {
       const graph = diagram.graph();
       const isXor = (node: number) => graph.tests[graph.testOf[node]]?.kind === "xor";
       for (let node = 1; node < graph.testOf.length; node++) {
-        const children = graph.children.subarray(graph.childStart[node], graph.childStart[node + 1]);
+        const children = graph.children.subarray(
+          graph.childStart[node],
+          graph.childStart[node + 1],
+        );
         expect(isXor(node) && children.some((edge) => isXor(edge >> 1))).toBe(false);
       }
       expect(diagram.size()).toBe(graph.children.length - (graph.testOf.length - 1));
@@ -170,10 +191,13 @@ describe("the deterministic test", () => {
       const circuit = specimen(seed);
       const apply = (["standard", "ite", "pde", "nde"] as const)[seed % 4];
       const weak = xorObdd.create(circuit.inputs, { apply, seed, signatureBits: 1 + (seed % 6) });
-      for (const [at, output] of weak.addCircuit(circuit).entries()) weak.setOutput(circuit.outputs[at], output);
+      for (const [at, output] of weak.addCircuit(circuit).entries())
+        weak.setOutput(circuit.outputs[at], output);
       const right = findDifference(circuit, weak.graph()) === undefined;
       expect(areEquivalent(weak.graph(), robdd.build(circuit).graph())).toBe(right);
-      expect(areEquivalent(xorObdd.build(circuit, { settings: { apply: "nde" } }).graph(), weak.graph())).toBe(right);
+      expect(
+        areEquivalent(xorObdd.build(circuit, { settings: { apply: "nde" } }).graph(), weak.graph()),
+      ).toBe(right);
       verdicts.add(right);
     }
     expect(verdicts.size).toBe(2);
@@ -200,12 +224,19 @@ describe("the deterministic test", () => {
 });
 
 describe("the whole job", () => {
-  const options = { plugins: [plugin], family: "xor-obdd", maxSteps: 1e6, verify: "exact" } as const;
+  const options = {
+    plugins: [plugin],
+    family: "xor-obdd",
+    maxSteps: 1e6,
+    verify: "exact",
+  } as const;
 
   it("ends below the best ROBDD on the hidden weighted bit, and reports the error bound", () => {
     const circuit = hiddenWeightedBit(10);
     const { report } = optimize(circuit, options);
-    expect(report.after.nodes).toBeLessThan(optimize(circuit, { maxSteps: 1e6 }).report.after.nodes);
+    expect(report.after.nodes).toBeLessThan(
+      optimize(circuit, { maxSteps: 1e6 }).report.after.nodes,
+    );
     expect(report.details?.errorBound).toBeGreaterThan(0);
     expect(report.details?.errorBound).toBeLessThan(1e-12);
   });
@@ -213,7 +244,12 @@ describe("the whole job", () => {
   it.each([1, 1.05])("jiggles without reordering, with alpha %d", (alpha) => {
     const circuit = multiplier(4);
     const settings = { apply: "pde", alpha };
-    const { report } = optimize(circuit, { ...options, method: "jiggle", start: "declared", settings });
+    const { report } = optimize(circuit, {
+      ...options,
+      method: "jiggle",
+      start: "declared",
+      settings,
+    });
     expect(report.after.nodes).toBeLessThan(report.before.nodes);
     expect(report.order).toEqual(circuit.inputs);
   });

@@ -75,7 +75,12 @@ describe("reduction", () => {
 describe("conversions", () => {
   it("list the cubes of an ESOP", () => {
     const f = xorObdd.create(NAMES).parse("a & !b ^ c & d");
-    expect(new Set(f.toEsop())).toEqual(new Set([{ a: true, b: false }, { c: true, d: true }]));
+    expect(new Set(f.toEsop())).toEqual(
+      new Set([
+        { a: true, b: false },
+        { c: true, d: true },
+      ]),
+    );
   });
 
   it("copy an ROBDD node for node, and read one in another order", () => {
@@ -101,12 +106,23 @@ describe("handles", () => {
     const names = Array.from({ length: 20_000 }, (_, at) => `x${at}`);
     const diagram = xorObdd.create(names);
     const f = diagram.scope(() => {
-      const parity = names.reduce((sum, name) => sum.xor(diagram.input(name)), diagram.constant(false));
-      const all = names.reduceRight((rest, name) => diagram.input(name).and(rest), diagram.constant(true));
+      const parity = names.reduce(
+        (sum, name) => sum.xor(diagram.input(name)),
+        diagram.constant(false),
+      );
+      const all = names.reduceRight(
+        (rest, name) => diagram.input(name).and(rest),
+        diagram.constant(true),
+      );
       return [parity.and(diagram.input("x0")), all.and(diagram.input("x19999").not())];
     });
     diagram.swap(0);
     expect(f[1].isFalse()).toBe(true);
-    expect(evaluateGraph(diagram.graph(), names.map((_, at) => at < 3))).toEqual([true, false]);
+    expect(
+      evaluateGraph(
+        diagram.graph(),
+        names.map((_, at) => at < 3),
+      ),
+    ).toEqual([true, false]);
   });
 });
