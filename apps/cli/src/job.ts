@@ -12,7 +12,7 @@ import type { MachineJobOptions, MachineResults } from "./machine-jobs.ts";
 
 /** What each kind of job gives back. All of it can pass between threads. */
 export interface Results extends MachineResults {
-  readonly optimize: { report: Report; saved: SavedDiagram; drawing?: Graph };
+  readonly optimize: { report: Report; saved?: SavedDiagram; drawing?: Graph };
   readonly compare: Comparison;
 }
 
@@ -23,8 +23,8 @@ export interface Job<Kind extends keyof Results = keyof Results> {
   readonly options: OptimizeOptions & CompareOptions & MachineJobOptions;
   /** When the whole run must end, by `Date.now`, which all threads share. */
   readonly deadline?: number;
-  /** Whether a picture may be written. */
-  readonly drawn?: boolean;
+  /** Whether the diagram is wanted beside the report. It is costly to copy between threads. */
+  readonly keeps?: boolean;
 }
 
 export type Outcome<Kind extends keyof Results> =
@@ -50,7 +50,8 @@ export async function runJob<Kind extends keyof Results>(
     encode: () => onMachine("encode"),
     optimize() {
       const { report, saved, diagram } = optimize(specification, options);
-      return { report, saved, drawing: job.drawn ? diagram.drawing?.() : undefined };
+      if (!job.keeps) return { report };
+      return { report, saved, drawing: report.perOutput ? undefined : diagram.drawing?.() };
     },
     compare: () => compare(specification, options)[0],
   };

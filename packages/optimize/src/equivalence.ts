@@ -69,7 +69,7 @@ export function checkEquivalence(
   const miter = miterOf(matching.inputs, outputs, [a, b]);
   const vector = satisfy(miter, options, startOf(first, second, matching));
   if (!vector) return { equivalent: true };
-  const output = simulate(miter, vector).findIndex((word) => word & 1);
+  const output = simulate(miter, vector).findIndex((word) => (word & 1) === 1);
   return {
     equivalent: false,
     counterexample: Object.fromEntries(matching.inputs.map((name, at) => [name, vector[at]])),

@@ -10,6 +10,7 @@ import { restore } from "./build.ts";
 import { type Job, jobOf } from "./job.ts";
 import type { OptimizeOptions } from "./options.ts";
 import { joinGraphs, solveEach, sumFigures, sumScores } from "./per-output.ts";
+import { refuseEarly } from "./refusal.ts";
 import { History, type Report, reportFigures, reportScore, reportSeconds } from "./report.ts";
 import { type Solution, solve } from "./solve.ts";
 import { verify } from "./verify.ts";
@@ -37,6 +38,7 @@ export function optimize(
     throw new UsageError(`a result is verified by "simulation" or "exact", not by "${verified}"`);
   }
   const job = jobOf(specification, options, budgetOf(options));
+  refuseEarly(job);
   const history = new History();
   const onProgress = (best: Figures): void => {
     history.add(best);

@@ -122,9 +122,16 @@ test("stats keeps the declared order unless that does not fit", () => {
   expect(ordered).toMatchObject({ order: bad, reordered: false });
   expect(ordered.levels.reduce((a, b) => a + b)).toBe(ordered.nodes);
   expect(stats(circuit).nodes).toBe(robdd.build(circuit).size());
+  expect(stats(circuit, { maxNodes: 1000 }).reordered).toBe(true);
+  expect(() => stats(circuit, { maxNodes: 1000, dynamic: false })).toThrow(/nodes/);
 });
 
 test("compare gives the reason where a family has no result", () => {
   const rows = compare(adder(4), { method: "none", maxNodes: 3 });
   expect(rows).toMatchObject([{ family: "robdd", failed: "limit" }]);
+});
+
+test("a cost that refuses the family does so before the diagram is built", () => {
+  const cost = { name: "picky", measure: () => 0, refuses: () => "never" };
+  expect(() => optimize(multiplier(16), { cost, maxNodes: 10 })).toThrow("does not work on robdd");
 });

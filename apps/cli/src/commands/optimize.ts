@@ -63,7 +63,7 @@ export const optimizeCommand: CommandDefinition<OptimizeFlags> = {
     const report = { ...found, seconds: { read, ...found.seconds } };
     let written = false;
     try {
-      await session.write(paths, saved, { report, drawing });
+      if (saved) await session.write(paths, saved, { report, drawing });
       written = true;
     } finally {
       print(flags, { ...report, ...session.usage() }, () =>
@@ -98,8 +98,7 @@ async function search(session: Session, specification: Specification, flags: Opt
     ...libraryLimits(session, flags),
     maxNodes: nodesPerThread(session, flags),
   };
-  const drawn = flags.output !== undefined && !flags.perOutput;
-  const shared = { specification, deadline: session.deadline(), drawn };
+  const shared = { specification, deadline: session.deadline(), keeps: flags.output !== undefined };
   const jobs = Array.from(
     { length: threads },
     (_, at): Job<"optimize"> => ({
