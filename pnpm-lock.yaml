@@ -266,6 +266,10 @@ importers:
         version: link:../../kernel
 
   packages/families/mtbdd:
+    dependencies:
+      '@dd/robdd':
+        specifier: workspace:^
+        version: link:../robdd
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^

@@ -1,0 +1,80 @@
+import {
+  type BuildOptions,
+  type DiagramOptions,
+  type Family,
+  type Graph,
+  type Layout,
+  LimitError,
+  type Plugin,
+  type Table,
+  UsageError,
+} from "@dd/kernel";
+import { robdd } from "@dd/robdd";
+import { assign } from "./assign.ts";
+import { Mtbdd } from "./mtbdd.ts";
+import { OpenMtbdd, openCircuit, openTable, specifyTable } from "./open.ts";
+import { partialOfTable } from "./partial.ts";
+import { costs } from "./rows.ts";
+import { methods } from "./methods.ts";
+
+interface MtbddFamily extends Family<Mtbdd> {
+  /** An empty diagram over these inputs, in this order unless a layout is given. */
+  create(inputs?: readonly string[], options?: DiagramOptions): Mtbdd;
+  buildTable: NonNullable<Family<Mtbdd>["buildTable"]>;
+  load: NonNullable<Family<Mtbdd>["load"]>;
+}
+
+function ofGraph(graph: Graph, { order }: Layout, { budget }: BuildOptions, boolean = false): Mtbdd {
+  const diagram = new Mtbdd(graph.inputs, { layout: { order }, budget, boolean });
+  assign(diagram, graph, order);
+  if (diagram.size() > diagram.budget.nodes) throw new LimitError("nodes");
+  return diagram;
+}
+
+function withDefault(table: Table, options: BuildOptions): Mtbdd {
+  const partial = partialOfTable(table, [...table.inputs.keys()], options);
+  const graph = partial.graph();
+  const values = [table.otherwise ?? null, ...partial.results];
+  const leaves = graph.leaves.map((index) => values[Number(index)]);
+  return ofGraph({ ...graph, leaves }, partial.layout(), options);
+}
+
+export const mtbdd: MtbddFamily = {
+  name: "mtbdd",
+  summary: "Multi-terminal decision diagram, with any values at its leaves",
+  options: {
+    "dont-cares": {
+      type: "boolean",
+      default: false,
+      summary: "Give a circuit's don't-cares whichever values suit the cost",
+    },
+  },
+  costs,
+  methods,
+  create: (inputs = [], options) => new Mtbdd(inputs, options),
+  build(circuit, options = {}) {
+    if (options.settings?.["dont-cares"] === true) {
+      const none = new Int32Array(circuit.outputs.length);
+      return openCircuit(circuit, circuit.dontCares ?? none, options);
+    }
+    const bdd = robdd.build(circuit, options);
+    return ofGraph(bdd.graph(), bdd.layout(), options);
+  },
+  buildTable: (table, options = {}) =>
+    table.otherwise === undefined ? openTable(table, options) : withDefault(table, options),
+  load({ family, graph, layout, table }, options = {}) {
+    const plain = graph.tests.every(
+      ({ kind, selectors }) =>
+        kind === "branch" && selectors.length === 1 && selectors[0].length === 1,
+    );
+    if (!plain) throw new UsageError("each node of an MTBDD tests one input");
+    if (!table || table.otherwise !== undefined) {
+ return ofGraph(graph, layout, options, graph.boolean && family === "mtbdd");}
+    const { budget } = options;
+    const diagram = new OpenMtbdd(specifyTable(table, { layout, budget }), { layout, budget });
+    assign(diagram, graph, layout.order);
+    return diagram;
+  },
+};
+
+export const plugin: Plugin = { name: "@dd/mtbdd", families: [mtbdd] };
