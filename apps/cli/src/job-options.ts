@@ -73,7 +73,8 @@ export async function startOf(session: Session, start?: string): Promise<Optimiz
 /** The name of the family that a job will use. It throws if that is not installed. */
 export async function familyOf(session: Session, specification: Specification, name?: string) {
   const stored = specification.kind === "diagram" ? specification.family : undefined;
-  const wanted = name ?? stored ?? (specification.kind === "table" ? "mtbdd" : "robdd");
+  const open = specification.kind === "table" || session.settings["dont-cares"] === true;
+  const wanted = name ?? stored ?? (open ? "mtbdd" : "robdd");
   await session.installation.load(wanted);
   return session.installation.find((catalogue: Catalogue) => catalogue.family(wanted));
 }

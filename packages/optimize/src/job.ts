@@ -51,7 +51,8 @@ export function catalogueOf(plugins: readonly Plugin[] = []): Catalogue {
 export function jobOf(specification: Specification, options: OptimizeOptions, budget: Budget): Job {
   const catalogue = catalogueOf(options.plugins);
   const { settings = {}, seed = 1, dynamic = true, start = "auto", pinned, groups } = options;
-  const natural = specification.kind === "table" ? "mtbdd" : "robdd";
+  const open = specification.kind === "table" || settings["dont-cares"] === true;
+  const natural = open ? "mtbdd" : "robdd";
   const stored = specification.kind === "diagram" ? specification.family : natural;
   const { family: someFamily = stored, cost: someCost = "size", method = "auto" } = options;
   const family = typeof someFamily === "string" ? catalogue.family(someFamily) : someFamily;

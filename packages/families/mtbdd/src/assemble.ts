@@ -36,14 +36,17 @@ export function assemble(
     }
   }
   const childStart = new Int32Array(testOf.length + 1);
-  for (let node = values.length; node < testOf.length; node++) childStart[node + 1] = childStart[node] + 2;
+  for (let node = values.length; node < testOf.length; node++)
+    childStart[node + 1] = childStart[node] + 2;
   return {
     inputs,
     outputs: [...store.roots.named.keys()],
     roots: roots.map(edgeFor),
     leaves: values,
     boolean: false,
-    tests: tiers.map((_, level): Test => ({ kind: "branch", level, selectors: [[store.variableAt[level]]] })),
+    tests: tiers.map(
+      (_, level): Test => ({ kind: "branch", level, selectors: [[store.variableAt[level]]] }),
+    ),
     testOf: new Int32Array(testOf),
     childStart,
     children: new Int32Array(children),

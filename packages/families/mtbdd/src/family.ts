@@ -11,11 +11,11 @@ import {
 } from "@dd/kernel";
 import { robdd } from "@dd/robdd";
 import { assign } from "./assign.ts";
+import { methods } from "./methods.ts";
 import { Mtbdd } from "./mtbdd.ts";
 import { OpenMtbdd, openCircuit, openTable, specifyTable } from "./open.ts";
 import { partialOfTable } from "./partial.ts";
 import { costs } from "./rows.ts";
-import { methods } from "./methods.ts";
 
 interface MtbddFamily extends Family<Mtbdd> {
   /** An empty diagram over these inputs, in this order unless a layout is given. */
@@ -24,7 +24,12 @@ interface MtbddFamily extends Family<Mtbdd> {
   load: NonNullable<Family<Mtbdd>["load"]>;
 }
 
-function ofGraph(graph: Graph, { order }: Layout, { budget }: BuildOptions, boolean = false): Mtbdd {
+function ofGraph(
+  graph: Graph,
+  { order }: Layout,
+  { budget }: BuildOptions,
+  boolean = false,
+): Mtbdd {
   const diagram = new Mtbdd(graph.inputs, { layout: { order }, budget, boolean });
   assign(diagram, graph, order);
   if (diagram.size() > diagram.budget.nodes) throw new LimitError("nodes");
@@ -69,7 +74,8 @@ export const mtbdd: MtbddFamily = {
     );
     if (!plain) throw new UsageError("each node of an MTBDD tests one input");
     if (!table || table.otherwise !== undefined) {
- return ofGraph(graph, layout, options, graph.boolean && family === "mtbdd");}
+      return ofGraph(graph, layout, options, graph.boolean && family === "mtbdd");
+    }
     const { budget } = options;
     const diagram = new OpenMtbdd(specifyTable(table, { layout, budget }), { layout, budget });
     assign(diagram, graph, layout.order);

@@ -16,4 +16,3 @@ export const methods: Method[] = Object.entries(EFFORTS).map(([name, effort]) =>
     throw new UsageError(`the method ${name} is not installed`);
   },
 }));
-

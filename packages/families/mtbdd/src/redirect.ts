@@ -1,4 +1,13 @@
-import { type Edge, type Graph, type Level, MAX_DEPTH, type Random, type Step, settle, TRUE } from "@dd/kernel";
+import {
+  type Edge,
+  type Graph,
+  type Level,
+  MAX_DEPTH,
+  type Random,
+  type Step,
+  settle,
+  TRUE,
+} from "@dd/kernel";
 import { assemble, type Tier } from "./assemble.ts";
 import type { OpenMtbdd } from "./open.ts";
 import { FREE } from "./partial.ts";
@@ -19,7 +28,8 @@ export function redirect(diagram: OpenMtbdd, random: Random): Graph {
   const leaves = partial.results.map((result) => diagram.leafOf(result));
   const spec = partial.store;
   const covers: Step = (depth, wanted, edge) => {
-    if (wanted < partial.firstNode) return wanted === FREE || leaves[(wanted >> 1) - 1] === edge ? 1 : 0;
+    if (wanted < partial.firstNode)
+      return wanted === FREE || leaves[(wanted >> 1) - 1] === edge ? 1 : 0;
     const known = spec.cache.get(wanted, edge, COVERS);
     if (known >= 0) return known;
     if (depth > MAX_DEPTH) return partial.recursion.defer(covers, wanted, edge);
@@ -76,14 +86,16 @@ export function redirect(diagram: OpenMtbdd, random: Random): Graph {
     };
     const wanted = spec.roots.outputs();
     const roots = store.roots.outputs().map((root, at) => lead(wanted[at], root, targets.length));
-    const tiers = pending.map((arrived, level): Tier => ({
-      skips: [],
-      nodes: arrived.map((edge) => ({
-        low: lead(sideOf(cares[edge], level, 0), store.low(edge, level), below[level]),
-        high: lead(sideOf(cares[edge], level, 1), store.high(edge, level), below[level]),
-        members: [edge],
-      })),
-    }));
+    const tiers = pending.map(
+      (arrived, level): Tier => ({
+        skips: [],
+        nodes: arrived.map((edge) => ({
+          low: lead(sideOf(cares[edge], level, 0), store.low(edge, level), below[level]),
+          high: lead(sideOf(cares[edge], level, 1), store.high(edge, level), below[level]),
+          members: [edge],
+        })),
+      }),
+    );
     partial.budget.require(16 * targets.length);
     graph = assemble(partial, tiers, leaves, roots);
     return FREE;

@@ -1,6 +1,18 @@
 import {
-  Budget, compareFigures, createRandom, type Figures, figuresOf, isLimitError, type Limit, LimitError,
-  type MethodOptions, orderOf, type Random, type SearchResult, type Undo, type Variable,
+  Budget,
+  compareFigures,
+  createRandom,
+  type Figures,
+  figuresOf,
+  isLimitError,
+  type Limit,
+  LimitError,
+  type MethodOptions,
+  orderOf,
+  type Random,
+  type SearchResult,
+  type Undo,
+  type Variable,
 } from "@dd/kernel";
 import { arrange, assign } from "./assign.ts";
 import { type Choices, complete, uniformChoices } from "./complete.ts";
@@ -78,7 +90,7 @@ export class CompletionSearch {
       diagram.partial.budget = kept;
       this.restoreBest();
     }
-    this.reorder(1);
+    this.reorder(0.5);
     stopped = budget.exhausted() ?? stopped;
     const order = orderOf(diagram);
     return { before, after: this.best, order, optimal: false, stopped: stopped ?? "converged" };
@@ -107,7 +119,8 @@ export class CompletionSearch {
     const { partial } = diagram;
     this.used = partial.layout().order.filter((_, level) => partial.width(level) > 0);
     if (this.used.length === 0) return;
-    const fresh = (kind: number): Choices => uniformChoices(diagram.inputs.length, kind > 1, kind % 2 === 1);
+    const fresh = (kind: number): Choices =>
+      uniformChoices(diagram.inputs.length, kind > 1, kind % 2 === 1);
     this.moveTo(partial, diagram.layout().order);
     this.improveEdges();
     const kinds = [0, 1, 2, 3].map((kind) => ({ kind, figures: this.completeWith(fresh(kind)) }));
@@ -118,7 +131,8 @@ export class CompletionSearch {
       this.improveChoices(fresh(kind), round === 0 ? 1 : 3 * this.used.length);
       this.improveEdges();
       fruitless = compareFigures(this.best, before) < 0 ? 0 : fruitless + 1;
-      for (let kick = 0; kick < KICKS && this.movable; kick++) this.moveTo(partial, this.nextOrder());
+      for (let kick = 0; kick < KICKS && this.movable; kick++)
+        this.moveTo(partial, this.nextOrder());
     }
   }
 
@@ -132,7 +146,11 @@ export class CompletionSearch {
     const past = new Array<Figures>(memory).fill(start);
     let current = start;
     let least = start;
-    for (let step = 0, idle = 0; idle < patience + 4 * memory && budget.steps < end; step++, idle++) {
+    for (
+      let step = 0, idle = 0;
+      idle < patience + 4 * memory && budget.steps < end;
+      step++, idle++
+    ) {
       const { figures, undo, mustGain } = change();
       const gain = compareFigures(current, figures);
       const tolerable = gain === 0 || compareFigures(figures, past[step % memory]) <= 0;
@@ -155,7 +173,8 @@ export class CompletionSearch {
       const variable = used[random.below(used.length)];
       const masks = [choices.eager, choices.eager, choices.apart, choices.joins][random.below(4)];
       const mask = masks[variable];
-      masks[variable] = random.below(3) > 0 ? mask ^ (1 << random.below(this.arrivals[variable])) : mask ? 0 : -1;
+      masks[variable] =
+        random.below(3) > 0 ? mask ^ (1 << random.below(this.arrivals[variable])) : mask ? 0 : -1;
       const undo = (): void => {
         masks[variable] = mask;
       };
@@ -212,7 +231,8 @@ export class CompletionSearch {
 
   private measure(): Figures {
     const figures = figuresOf(this.diagram, this.options.cost);
-    if (figures.nodes <= this.budget.nodes && compareFigures(figures, this.best) < 0) this.keep(figures);
+    if (figures.nodes <= this.budget.nodes && compareFigures(figures, this.best) < 0)
+      this.keep(figures);
     return figures;
   }
 }
