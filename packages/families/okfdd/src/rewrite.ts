@@ -157,17 +157,11 @@ function discardUnused(store: Store, first: number): void {
     const at = offsetOf(edge);
     if (nodes[at + REFERENCES] > 0) continue;
     tiers[nodes[at + VARIABLE]].table.current = false;
-    freeNode(store, edge);
+    store.release(edge);
   }
   store.scattered += store.end - first;
   store.cacheStale = true;
   store.counted = store.roots.version;
-}
-
-function freeNode(store: Store, edge: Edge): void {
-  store.nodes[offsetOf(edge) + LOW] = store.free;
-  store.free = edge & ~1;
-  store.size--;
 }
 
 /** Drops a reference for each edge, and frees the nodes that have none left. */
@@ -183,7 +177,7 @@ function release(store: Store, pending: Edge[]): void {
     if (!isThinned[variable]) thinned.push(variable);
     isThinned[variable] = 1;
     pending.push(nodes[at + LOW], nodes[at + HIGH]);
-    freeNode(store, edge);
+    store.release(edge);
   }
   for (const variable of thinned) {
     const tier = tiers[variable];

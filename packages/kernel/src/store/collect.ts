@@ -14,6 +14,7 @@ export function settle(store: Store): void {
  * but in the root table become invalid. Linear in the nodes.
  */
 export function collect(store: Store): void {
+  store.dropIndex();
   markLive(store);
   const end = assignPlaces(store);
   moveNodes(store, end);
@@ -103,7 +104,6 @@ function relist(store: Store): void {
   for (const tier of tiers) {
     tier.list = withRoom(tier.list, tier.width);
     tier.width = 0;
-    tier.table.current = false;
   }
   for (let edge = 2; edge < 2 * store.end; edge += 2) {
     const at = offsetOf(edge);
@@ -111,7 +111,6 @@ function relist(store: Store): void {
     const tier = tiers[nodes[at + VARIABLE]];
     tier.list[tier.width++] = edge;
   }
-  store.cacheStale = true;
   store.counted = store.roots.version;
 }
 
@@ -132,6 +131,7 @@ export function snapshot(store: Store): Undo {
       throw new UsageError("a snapshot cannot be restored after handles or inputs have changed");
     }
     if (!(filter.identity && store.filter.identity)) store.interaction = undefined;
+    store.dropIndex();
     store.nodes.set(nodes);
     store.end = end;
     store.size = size;

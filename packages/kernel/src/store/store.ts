@@ -20,7 +20,10 @@ import { UniqueTable } from "./unique-table.ts";
 /** Offsets into `nodes` must stay small integers. */
 export const MAX_NODES = 2 ** 27;
 const STEPS_PER_CHECK = 1024;
+const LARGE = 1 << 20;
 const NO_NODES = new Int32Array(0);
+/** Scratch space for `reindex`. */
+let overflow = NO_NODES;
 
 /** What the store keeps for one variable. It travels with the variable from level to level. */
 export class Tier {
@@ -67,6 +70,13 @@ export class Store {
 
   /** Hears of the work of operations, and may throw to stop one. */
   onWork: ((steps: number) => void) | undefined = undefined;
+  /**
+   * Per node, the first node that had it as its younger child, or 0. Most nodes are made right after
+   * that child, so this finds them, or shows them to be new, without a cache miss. Only the others
+   * go into the unique tables. An entry may be out of date, and is cleared only with all the rest.
+   */
+  private firstParents = new Int32Array(256);
+  private indexed = false;
   private fuel = STEPS_PER_CHECK;
 
   /** Adds a variable below all others. */
@@ -116,16 +126,64 @@ export class Store {
     const regularLow = low ^ complement;
     const matchingHigh = high ^ (complement & type.complementsHigh);
 
-    if (!table.current) table.refill(this.nodes, tier.list, tier.width);
+    if (!table.current) this.reindex(tier);
+    const youngest = Math.max(regularLow, matchingHigh) >> 1;
+    const first = this.firstParents[youngest];
+    if (first === 0) {
+      const edge = this.create(variable, regularLow, matchingHigh);
+      this.firstParents[youngest] = edge;
+      return edge | complement;
+    }
+    const { nodes } = this;
+    const at = offsetOf(first);
+    const alike = nodes[at + LOW] === regularLow && nodes[at + HIGH] === matchingHigh;
+    if (alike && nodes[at + VARIABLE] === variable) return first | complement;
+
     const hash = hashPair(regularLow, matchingHigh);
-    const slot = table.find(this.nodes, hash, regularLow, matchingHigh);
+    const slot = table.find(nodes, hash, regularLow, matchingHigh);
     let edge = table.at(slot);
     if (edge === 0) {
-      edge = this.allocate(variable, regularLow, matchingHigh);
+      edge = this.create(variable, regularLow, matchingHigh);
       table.put(slot, hash, edge);
-      this.counted = -1;
     }
     return edge | complement;
+  }
+
+  private create(variable: Variable, low: Edge, high: Edge): Edge {
+    this.counted = -1;
+    return this.allocate(variable, low, high);
+  }
+
+  /** Makes a tier's listed nodes findable: as first parents where they can be, or in its table. */
+  private reindex({ list, width, table }: Tier): void {
+    const { nodes, firstParents } = this;
+    if (overflow.length < width) overflow = new Int32Array(2 * width);
+    let count = 0;
+    for (let index = 0; index < width; index++) {
+      const at = offsetOf(list[index]);
+      const youngest = Math.max(nodes[at + LOW], nodes[at + HIGH]) >> 1;
+      if (firstParents[youngest] === 0) firstParents[youngest] = list[index];
+      else if (firstParents[youngest] !== list[index]) overflow[count++] = list[index];
+    }
+    table.refill(nodes, overflow, count);
+    this.indexed = true;
+  }
+
+  /** Forgets how to find nodes, before they are renumbered or replaced. */
+  dropIndex(): void {
+    if (this.indexed) this.firstParents.fill(0, 0, this.end);
+    this.indexed = false;
+    for (const { table } of this.tiers) table.current = false;
+    this.cacheStale = true;
+  }
+
+  /** Frees a node that nothing refers to. Its list, its table and its children are the caller's. */
+  release(edge: Edge): void {
+    const at = offsetOf(edge);
+    this.nodes[at + LOW] = this.free;
+    this.nodes[at + HIGH] = -1;
+    this.free = edge & ~1;
+    this.size--;
   }
 
   /** Makes sure that `count` more nodes fit without `nodes` being replaced. */
@@ -135,7 +193,11 @@ export class Store {
     if (needed > MAX_NODES)
       throw new LimitError("nodes", `a store holds at most ${MAX_NODES} nodes`);
     // Pages that are never written cost nothing, so generous growth saves copies for free.
-    const longer = new Int32Array(Math.min(4 * needed, MAX_NODES) * NODE_SIZE);
+    const room = Math.min((needed < LARGE ? 16 : 4) * needed, MAX_NODES);
+    const parents = new Int32Array(room);
+    parents.set(this.firstParents.subarray(0, this.end));
+    this.firstParents = parents;
+    const longer = new Int32Array(room * NODE_SIZE);
     longer.set(this.nodes.subarray(0, this.end * NODE_SIZE));
     this.nodes = longer;
   }

@@ -185,7 +185,6 @@ function share(store: Store, tier: Tier, variable: Variable, f0: Edge, f1: Edge)
 function sweep(store: Store, lower: Tier, upper: Tier): void {
   const { nodes } = store;
   const { list, width } = lower;
-  let { free } = store;
   let kept = 0;
   for (let index = 0; index < width; index++) {
     const edge = list[index];
@@ -195,13 +194,10 @@ function sweep(store: Store, lower: Tier, upper: Tier): void {
     } else {
       nodes[offsetOf(nodes[at + LOW]) + REFERENCES]--;
       nodes[offsetOf(nodes[at + HIGH]) + REFERENCES]--;
-      nodes[at + LOW] = free;
-      free = edge;
+      store.release(edge);
     }
   }
   lower.width = kept;
-  store.free = free;
-  store.size -= width - kept;
   store.scattered += width - kept;
   store.cacheStale = true;
   lower.table.current = upper.table.current = false;
