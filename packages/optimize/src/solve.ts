@@ -57,7 +57,9 @@ export function solve(
     ...searchOptions(job, cost, within),
     onProgress,
   });
-  const rivals = method.name === "auto" ? beginning.rivals?.(budget) : undefined;
+  // A cost that is yet to be prepared cannot judge between rivals.
+  const rivals =
+    method.name === "auto" && !job.cost.prepare ? beginning.rivals?.(budget) : undefined;
   if (method === auto && !job.cost.prepare) {
     const result = portfolio(beginning.diagram, { ...searched(job.cost, budget), rivals, prove });
     return { ...result, cost: job.cost, buildSeconds };

@@ -6,6 +6,7 @@ import { mpl, paths, plugin as pathsPlugin } from "@dd/cost-paths";
 import { size, plugin as sizePlugin } from "@dd/cost-size";
 import type { Cost, Settings } from "@dd/kernel";
 import { optimize } from "@dd/optimize";
+import { portfolio, sift } from "@dd/reorder";
 import { robdd, plugin as robddPlugin } from "@dd/robdd";
 import { checkCost } from "@dd/testkit";
 import { expect, test } from "vitest";
@@ -16,7 +17,7 @@ const biased = apl({ probabilities: { x0: 0.2 } });
 
 const circuit = randomCircuit({ inputs: 6, outputs: 3, seed: 4 });
 const run = (cost: string, settings: Settings) =>
-  optimize(circuit, { plugins, cost, settings, maxSteps: 2e6 }).report;
+  optimize(circuit, { plugins, cost, settings, maxSteps: 1e6 }).report;
 
 function ordersOf(items: number[]): number[][] {
   if (items.length === 0) return [[]];
@@ -90,6 +91,14 @@ test("a cap gives the best of the orders that meet it", () => {
     expect(after.cost).toBe(expected);
     expect(after.nodes).toBeLessThanOrEqual(limit);
   }
+});
+
+test.each([sift, portfolio])("a search called directly keeps a relative cap too", (search) => {
+  const smallest = search(robdd.build(circuit), { cost: size() }).after.nodes;
+  const free = search(robdd.build(circuit), { cost: apl() }).after.nodes;
+  const held = search(robdd.build(circuit), { cost: capped(apl(), { cap: size(), within: 1 }) });
+  expect(free).toBeGreaterThan(smallest);
+  expect(held.after.nodes).toBeLessThanOrEqual(smallest);
 });
 
 test("a cap that cannot be met is an error with the least value found", () => {

@@ -11,7 +11,7 @@ import {
 } from "@dd/kernel";
 import { gap } from "./chooser.ts";
 import { Lane } from "./lane.ts";
-import { Walk } from "./walk.ts";
+import { prepared, Walk } from "./walk.ts";
 
 export interface PortfolioOptions extends SearchOptions {
   /**
@@ -44,6 +44,11 @@ const PERSISTENCE = 40;
  * more time never gives a worse result.
  */
 export function portfolio(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
+  const cost = prepared(diagram, options, (first) => portfolio(diagram, { ...first, rivals: [] }));
+  return compete(diagram, { ...options, cost });
+}
+
+function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
   const given = options.budget ?? new Budget();
   const bounded = given.secondsLeft() < Infinity || given.stepsLeft() < Infinity;
   const budget = new Budget(bounded ? {} : { steps: DEFAULT_STEPS }, given);
