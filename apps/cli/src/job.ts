@@ -23,6 +23,8 @@ export interface Job<Kind extends keyof Results = keyof Results> {
   readonly options: OptimizeOptions & CompareOptions & MachineJobOptions;
   /** When the whole run must end, by `Date.now`, which all threads share. */
   readonly deadline?: number;
+  /** How many jobs, from this one on, share the time until then. The default is 1. */
+  readonly turns?: number;
   /** Whether the diagram is wanted beside the report. It is costly to copy between threads. */
   readonly keeps?: boolean;
 }
@@ -38,8 +40,9 @@ export async function runJob<Kind extends keyof Results>(
   plugins: readonly Plugin[],
   controls: Controls,
 ): Promise<Outcome<Kind>> {
-  const { specification, deadline = Infinity } = job;
-  const left = Math.min(job.options.seconds ?? Infinity, Math.max(0, deadline - Date.now()) / 1000);
+  const { specification, deadline = Infinity, turns = 1 } = job;
+  const share = Math.max(0, deadline - Date.now()) / 1000 / turns;
+  const left = Math.min(job.options.seconds ?? Infinity, share);
   const seconds = left < Infinity ? left : undefined;
   const options = { ...job.options, ...controls, plugins, seconds };
   const onMachine = async <K extends keyof MachineResults>(kind: K) =>

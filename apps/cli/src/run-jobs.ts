@@ -88,8 +88,17 @@ async function inWorkers<Kind extends keyof Results>(
     if (settles?.(outcome)) stops.fill(1, job.deadline === undefined ? index : 0);
     return outcome;
   };
+  // The pool's own queue does not keep the order, which jobs that share a deadline rely on.
+  const outcomes: Outcome<Kind>[] = [];
+  let next = first;
+  const takeTurns = async (): Promise<void> => {
+    for (let index = next++; index < jobs.length; index = next++) {
+      outcomes[index - first] = await run(jobs[index], index);
+    }
+  };
   try {
-    return await Promise.all(jobs.slice(first).map((job, at) => run(job, first + at)));
+    await Promise.all(Array.from({ length: size }, takeTurns));
+    return outcomes;
   } finally {
     line.close();
     await pool.destroy();

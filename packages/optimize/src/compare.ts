@@ -33,14 +33,14 @@ export function compare(specification: Specification, options: CompareOptions = 
   const families = options.families?.map((name) => catalogue.family(name)) ?? catalogue.families;
   const clock = new Budget({ seconds: options.seconds });
   const share = options.seconds === undefined ? undefined : options.seconds / families.length;
-  return families.map((family): Comparison => {
+  return families.map((family, at): Comparison => {
     const began = performance.now();
     const timed = () => ({
       family: family.name,
       seconds: Math.round(performance.now() - began) / 1000,
     });
     try {
-      const seconds = share && Math.min(share, clock.secondsLeft());
+      const seconds = share && Math.min(share, clock.secondsLeft() / (families.length - at));
       const { report, diagram } = optimize(specification, { ...options, family, seconds });
       const { after, optimal, stopped, verified } = report;
       const result = {

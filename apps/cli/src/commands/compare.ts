@@ -1,6 +1,7 @@
 import { UsageError } from "@dd/kernel";
 import type { Comparison } from "@dd/optimize";
 import type { CommandDefinition } from "../command.ts";
+import type { Failure } from "../failure.ts";
 import { labelOf } from "../files.ts";
 import type { Job } from "../job.ts";
 import {
@@ -58,10 +59,11 @@ export const compareCommand: CommandDefinition<CompareFlags> = {
     };
     const deadline = session.deadline();
     const jobs = families.map(
-      ({ name }): Job<"compare"> => ({
+      ({ name }, at): Job<"compare"> => ({
         kind: "compare",
         specification,
         deadline,
+        turns: rounds - Math.floor(at / threads),
         options: { ...options, families: [name] },
       }),
     );
@@ -79,7 +81,7 @@ export const compareCommand: CommandDefinition<CompareFlags> = {
     print(flags, { cost, method, families: rows, ...session.usage() }, () => [
       `${labelOf(file)}: cost ${cost}, method ${method}`,
       sideBySide(rows, cost),
-      table(rows.flatMap((row) => ("failed" in row ? [[`${row.family}:`, row.reason]] : []))),
+      reasons(rows),
     ]);
   },
 };
@@ -88,8 +90,18 @@ function requireResult(rows: readonly Comparison[]): void {
   const failures = rows.filter((row) => "failed" in row);
   if (failures.length < rows.length) return;
   const limited = failures.find(({ failed }) => failed === "limit");
-  if (limited) throw { code: "limit", message: `no family has one: ${limited.reason}` };
+  if (limited) throw { code: "limit", message: limited.reason } satisfies Failure;
   throw new UsageError(failures[0].reason);
+}
+
+/** Why families have no result, one line for each reason. */
+function reasons(rows: readonly Comparison[]): string {
+  const families = new Map<string, string[]>();
+  for (const row of rows.filter((each) => "failed" in each)) {
+    const reason = row.failed === "limit" ? row.reason.split(". ")[0] : row.reason;
+    families.set(reason, [...(families.get(reason) ?? []), row.family]);
+  }
+  return [...families].map(([reason, names]) => `${names.join(", ")}: ${reason}`).join("\n");
 }
 
 function sideBySide(rows: readonly Comparison[], cost: string): string {

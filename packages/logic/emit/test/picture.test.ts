@@ -87,6 +87,13 @@ describe("DOT", () => {
     expect(nodes(writeDot(saved(parity(6)), { settings: { "complement-edges": true } }))).toBe(6);
   });
 
+  test("with repeated leaves has each leaf edge end in a copy of its own", () => {
+    const dot = writeDot(saved(parity(3)), { settings: { "repeat-leaves": true } });
+    const copies = [...dot.matchAll(/(n\d+_(\d)) \[label="\2".*-> \1 /g)];
+    expect(copies.map((match) => match[2]).sort()).toEqual(["0", "0", "1", "1"]);
+    expect(dot).not.toMatch(/ n[01][ ;]/);
+  });
+
   test("holds a chain of 20,000 levels", () => {
     const builder = new CircuitBuilder();
     builder.output(

@@ -19,7 +19,10 @@ export function writeDot(diagram: SavedDiagram, options: WriteOptions = {}): str
 
 export function sceneFor({ graph }: SavedDiagram, { drawing, settings }: WriteOptions): Scene {
   const shown = drawing ?? graph;
-  return sceneOf(shown, shown.boolean && settings?.["complement-edges"] === true);
+  return sceneOf(shown, {
+    complementEdges: shown.boolean && settings?.["complement-edges"] === true,
+    repeatLeaves: settings?.["repeat-leaves"] === true,
+  });
 }
 
 export function dotOf(scene: Scene, family: string): string {
@@ -48,13 +51,15 @@ function label(...lines: string[]): string {
   return `"${lines.map(literal).join("\\n")}"`;
 }
 
-function nodeLine({ graph }: Scene, { id, test }: SceneNode): string {
-  if (!test) {
-    const text = graph.boolean ? String(id) : String(graph.leaves[id >> 1]);
-    return `n${id} [label=${label(text)}, shape=box, fillcolor="#f1f5f9", width=0.34, margin=0.06];`;
-  }
+function leafLine({ graph }: Scene, name: string, id: Edge, size: string): string {
+  const text = graph.boolean ? String(id) : String(graph.leaves[id >> 1]);
+  return `${name} [label=${label(text)}, shape=box, fillcolor="#f1f5f9", ${size}];`;
+}
+
+function nodeLine(scene: Scene, { id, test }: SceneNode): string {
+  if (!test) return leafLine(scene, `n${id}`, id, "width=0.34, margin=0.06");
   const { fill, tag } = lookOf(test);
-  const text = test.kind === "xor" ? "⊕" : selectorText(graph, test);
+  const text = test.kind === "xor" ? "⊕" : selectorText(scene.graph, test);
   const attributes = [`label=${label(text, ...(tag ? [tag] : []))}`, `fillcolor="${fill}"`];
   if (test.kind === "xor") attributes.push("shape=circle, fixedsize=true, width=0.3, fontsize=14");
   if (test.selectors.length > 1) attributes.push('shape=box, style="filled,rounded", margin=0.08');
@@ -78,9 +83,16 @@ function edgeLines(scene: Scene, { id, test, children }: SceneNode): string[] {
   });
 }
 
-function edgeLine({ complementEdges }: Scene, from: string, to: Edge, style: string[]): string {
-  const marked = complementEdges && (to & 1) === 1;
+/** Edges between inner nodes are kept short and dark, so that those to the leaves hide no structure. */
+function edgeLine(scene: Scene, from: string, to: Edge, style: string[]): string {
+  const marked = scene.complementEdges && (to & 1) === 1;
+  const target = marked ? to ^ 1 : to;
   const attributes = marked ? [...style, "arrowhead=dot, arrowsize=0.7"] : style;
-  const list = attributes.length > 0 ? ` [${attributes.join(", ")}]` : "";
-  return `${from} -> n${marked ? to ^ 1 : to}${list};`;
+  const line = (name: string, look: string): string =>
+    `${from} -> ${name} [${[look, ...attributes].join(", ")}];`;
+  if (target >> 1 >= scene.graph.leaves.length) return line(`n${target}`, "weight=6");
+  if (!scene.repeatLeaves) return line(`n${target}`, 'color="#8493a8"');
+  const copy = `${from}_${target}`;
+  const small = "width=0.2, height=0.2, fontsize=9";
+  return `${leafLine(scene, copy, target, small)} ${line(copy, "weight=6")}`;
 }

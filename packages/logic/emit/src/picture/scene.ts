@@ -10,10 +10,15 @@ export interface SceneNode {
   readonly children: readonly Edge[];
 }
 
-/** What a drawing shows. */
-export interface Scene {
-  readonly graph: Graph;
+export interface SceneOptions {
   readonly complementEdges: boolean;
+  /** Each edge to a leaf gets a copy of it close by, in place of a long way to the bottom row. */
+  readonly repeatLeaves: boolean;
+}
+
+/** What a drawing shows. */
+export interface Scene extends SceneOptions {
+  readonly graph: Graph;
   /** The rows from the top down, with the leaves last. */
   readonly rows: readonly (readonly SceneNode[])[];
   /** Inner nodes in the drawing. */
@@ -25,7 +30,8 @@ export interface Scene {
  * to the leaves, which gives the textbook diagram: a branch passes it to every child, and a Davio or
  * parity node to its first.
  */
-export function sceneOf(graph: Graph, complementEdges: boolean): Scene {
+export function sceneOf(graph: Graph, options: SceneOptions): Scene {
+  const { complementEdges, repeatLeaves } = options;
   const { testOf, tests, childStart, children, leaves } = graph;
   const shown = (edge: Edge): Edge => (complementEdges ? edge & ~1 : edge);
   const reached = new Uint8Array(2 * testOf.length);
@@ -51,7 +57,8 @@ export function sceneOf(graph: Graph, complementEdges: boolean): Scene {
   const ends: SceneNode[] = [];
   for (let id = 0; id < 2 * leaves.length; id++) if (reached[id]) ends.push({ id, children: [] });
   const rows = levels.flatMap((level) => level.reverse()).filter(Boolean);
-  return { graph, complementEdges, rows: ends.length > 0 ? [...rows, ends] : rows, size };
+  if (ends.length > 0 && !repeatLeaves) rows.push(ends);
+  return { ...options, graph, rows, size };
 }
 
 /** Parity nodes share a level with their children, and take rows of their own above them. */
@@ -72,11 +79,11 @@ function heightsWithinLevels({ testOf, tests, childStart, children, leaves }: Gr
 /** How many gaps between rows the edges cross in all, which is what a layout's time depends on. */
 export function edgeLength({ graph, rows, complementEdges }: Scene): number {
   const rowOf = new Map(rows.flatMap((nodes, row) => nodes.map(({ id }) => [id, row] as const)));
-  const depth = (edge: Edge): number => rowOf.get(complementEdges ? edge & ~1 : edge) ?? 0;
+  const rowAt = (edge: Edge): number | undefined => rowOf.get(complementEdges ? edge & ~1 : edge);
   let length = graph.roots.length;
   rows.forEach((nodes, row) => {
     for (const { children } of nodes) {
-      for (const edge of new Set(children)) length += depth(edge) - row;
+      for (const edge of new Set(children)) length += (rowAt(edge) ?? row + 1) - row;
     }
   });
   return length;

@@ -9,6 +9,11 @@ const dotOptions: Writer["options"] = {
     summary: "Draw complement edges and one terminal, as the nodes are counted",
     default: false,
   },
+  "repeat-leaves": {
+    type: "boolean",
+    summary: "Draw a leaf beside each node that points to it, which spares long edges",
+    default: false,
+  },
 };
 
 const layoutOptions: Writer["options"] = {
