@@ -1,7 +1,7 @@
 import { circuitOf } from "@dd/circuit";
 import { size } from "@dd/cost-size";
-import { type Budget, type Circuit, type Diagram, isLimitError, type Variable } from "@dd/kernel";
-import { portfolio } from "@dd/reorder";
+import { Budget, type Circuit, type Diagram, isLimitError, type Variable } from "@dd/kernel";
+import { portfolio, sift } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
 import { build, fixedOrder, restore, tableOf } from "./build.ts";
 import { type Job, portion, searchOptions } from "./job.ts";
@@ -12,6 +12,10 @@ const ROBDD_STEPS = 4e8;
 /** Shares of what is left of the search: for the best ROBDD, and for all other constructions. */
 const ROBDD_SHARE = 0.3;
 const CONSTRUCTION_SHARE = 0.25;
+/** The share of the job for a first pass under a family's proxy, before any conversion. */
+const PROXY_SHARE = 0.1;
+/** A conversion that takes at most so many steps per node is made even after a limit has struck. */
+const COPY_STEPS = 8;
 
 /** The diagram that a job's search begins with. */
 export interface Beginning {
@@ -40,11 +44,12 @@ export function firstDiagram(job: Job): Beginning {
   const bdds = orElse(() => race(job, circuit, orders, portion(budget, 0.5, ROBDD_STEPS))) ?? [];
   const [bdd] = bdds;
   if (!bdd) return { diagram: build(job, orders[0], budget, circuit) };
-  if (!generalises) return { diagram: build(job, bdd.layout().order, budget, circuit) };
-  return {
-    diagram: convert(job, bdd, circuit),
-    rivals: (search) => constructions(job, circuit, bdds, orders[0], search),
-  };
+  const proxy = job.dynamic ? family.proxy : undefined;
+  if (proxy) sift(bdd, searchOptions(job, proxy, portion(budget, PROXY_SHARE)));
+  const converted = generalises || proxy ? convert(job, bdd, circuit, budget) : undefined;
+  const diagram = converted ?? build(job, bdd.layout().order, budget, circuit);
+  if (!generalises) return { diagram };
+  return { diagram, rivals: (search) => constructions(job, circuit, bdds, orders[0], search) };
 }
 
 /** The best ROBDD that a part of the budget finds, and then each of the family's ways to build. */
@@ -55,9 +60,10 @@ function* constructions(
   start: readonly Variable[],
   budget: Budget,
 ): Generator<Diagram> {
-  const options = searchOptions(job, size(), portion(budget, ROBDD_SHARE));
+  const options = searchOptions(job, job.family.proxy ?? size(), portion(budget, ROBDD_SHARE));
   const bdd = portfolio(first, { ...options, rivals }).diagram as Bdd;
-  yield convert(job, bdd, circuit);
+  const converted = convert(job, bdd, circuit, budget);
+  if (converted) yield converted;
   const strategies = (job.family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
   const distinct = new Map(strategies.map((settings) => [JSON.stringify(settings), settings]));
   const orders = [bdd.layout().order, start];
@@ -72,12 +78,17 @@ function* constructions(
   }
 }
 
-function convert(job: Job, bdd: Bdd, circuit: Circuit): Diagram {
+/** The ROBDD in the job's family, or nothing if it swells there beyond half of the budget. */
+function convert(job: Job, bdd: Bdd, circuit: Circuit, budget: Budget): Diagram | undefined {
   const { family, settings, seed } = job;
+  const options = { layout: bdd.layout(), settings, seed };
   // The ROBDD is a result already, so no limit but the one on nodes may lose it.
-  const options = { layout: bdd.layout(), budget: bdd.budget, settings, seed };
-  if (family.fromRobdd) return family.fromRobdd(bdd.graph(), options);
-  return family.build(circuit, options);
+  if (!family.fromRobdd) return family.build(circuit, { ...options, budget: bdd.budget });
+  const graph = bdd.graph();
+  const within = (own: Budget) =>
+    orElse(() => family.fromRobdd?.(graph, { ...options, budget: own }));
+  const steps = COPY_STEPS * graph.testOf.length + 1e5;
+  return within(new Budget({ steps, nodes: budget.nodes })) ?? within(portion(budget, 0.5));
 }
 
 /** The result, or nothing if a limit strikes first. */

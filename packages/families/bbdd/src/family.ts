@@ -1,5 +1,7 @@
 import type { BuildOptions, Family, Graph, Plugin } from "@dd/kernel";
 import { Bbdd, type BbddOptions, type Reduction } from "./bbdd.ts";
+import { convertRobdd, isRobddFor } from "./convert.ts";
+import { cuts } from "./cuts.ts";
 
 interface BbddFamily extends Family<Bbdd> {
   /** An empty diagram over these inputs, chained in this order unless a layout is given. */
@@ -16,7 +18,9 @@ function createFor(inputs: readonly string[], options: BuildOptions = {}): Bbdd 
 
 function convert(graph: Graph, options?: BuildOptions): Bbdd {
   const diagram = createFor(graph.inputs, options);
-  return diagram.adopt(graph.outputs, diagram.addGraph(graph));
+  if (!isRobddFor(diagram, graph)) return diagram.adopt(graph.outputs, diagram.addGraph(graph));
+  diagram.reorder = undefined;
+  return diagram.adopt(graph.outputs, convertRobdd(diagram, graph));
 }
 
 export const bbdd: BbddFamily = {
@@ -37,6 +41,9 @@ export const bbdd: BbddFamily = {
   },
   load: ({ graph, layout }, options) => convert(graph, { ...options, layout, reorder: undefined }),
   fromRobdd: convert,
+  proxy: cuts,
+  // A build that reorders as it goes takes far longer than a conversion, and ends no smaller.
+  strategies: [],
 };
 
 export const plugin: Plugin = { name: "@dd/bbdd", families: [bbdd] };

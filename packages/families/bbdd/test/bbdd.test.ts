@@ -1,10 +1,10 @@
 import { bbdd } from "@dd/bbdd";
 import { adder, findDifference, majority, randomCircuit } from "@dd/circuit";
 import { size } from "@dd/cost-size";
-import { createRandom } from "@dd/kernel";
+import { type Cost, createRandom } from "@dd/kernel";
 import { sift } from "@dd/reorder";
 import { robdd } from "@dd/robdd";
-import { checkFamily } from "@dd/testkit";
+import { checkCost, checkFamily } from "@dd/testkit";
 import { describe, expect, it } from "vitest";
 import { nodesOf, tablesOf } from "../../okfdd/test/reference.ts";
 
@@ -63,6 +63,32 @@ describe("a BBDD", () => {
       expect(ours).toEqual(theirs);
     }
   });
+
+  it("converts an ROBDD of any order to the diagram that a build gives", () => {
+    const random = createRandom(4);
+    for (let seed = 1; seed <= 30; seed++) {
+      const circuit = randomCircuit({ inputs: 1 + (seed % 8), outputs: 3, seed });
+      const [layout, other] = [0, 1].map(() => ({
+        order: random.shuffle([...circuit.inputs.keys()]),
+      }));
+      for (const source of [layout, other]) {
+        const converted = bbdd.fromRobdd(robdd.build(circuit, { layout: source }).graph(), {
+          layout,
+        });
+        expect(converted.size()).toBe(bbdd.build(circuit, { layout }).size());
+        expect(tablesOf(converted.graph())).toEqual(tablesOf(circuit));
+      }
+    }
+  });
+
+  it("converts a chain of 3,000 levels", () => {
+    const names = Array.from({ length: 3000 }, (_, index) => `x${index}`);
+    const bdd = robdd.create(names);
+    bdd.parse(names.join(" & "));
+    expect(bbdd.fromRobdd(bdd.graph()).size()).toBe(3000);
+  });
+
+  it("has a proxy whose tracker follows swaps", () => checkCost(bbdd.proxy as Cost));
 
   it("lengthens the chain when an input is added", () => {
     const diagram = bbdd.create(["a", "b"]);

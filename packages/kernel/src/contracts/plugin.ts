@@ -52,6 +52,8 @@ export interface Family<D extends Diagram = Diagram> extends Described {
   load?(saved: SavedDiagram, options?: BuildOptions): D;
   /** For a family that generalises the ROBDD: converts one, so that searches can start from it. */
   fromRobdd?(graph: Graph, options: BuildOptions & { readonly layout: Layout }): D;
+  /** With `fromRobdd`: a cost on the ROBDD that foretells this family's size better than its own. */
+  readonly proxy?: Cost;
   /** Ways to build that give different diagrams, as settings for `auto` to try. */
   readonly strategies?: readonly Settings[];
   /** Costs that replace the general ones of the same names. */
