@@ -86,6 +86,9 @@ export function methodsWith(exact: Method): Method[] {
     method("sift", "Sifting over classical types, then one pass of group sifting", onePass),
     method("sift-converge", "The same, each until a pass gains nothing", toConvergence),
     method("auto", "The best search over classical types, then annealing of the atoms", auto),
-    method(exact.name, exact.summary ?? "", (diagram, options) => exact.run(diagram, options)),
+    {
+      ...exact,
+      run: method(exact.name, "", (diagram, options) => exact.run(diagram, options)).run,
+    },
   ];
 }

@@ -20,28 +20,29 @@ import type { Okfdd } from "./okfdd.ts";
 export const exactMethod: Method = {
   name: "exact",
   summary: "The fewest nodes over all orders and decomposition types, for about a dozen inputs",
+  refuses(diagram, cost) {
+    if (!diagram.moves?.length || suits(diagram, cost)) return undefined;
+    return `over decomposition types it counts only nodes, on at most ${MAX_EXACT_INPUTS} inputs`;
+  },
   run(diagram, options) {
-    const kronecker = diagram as Okfdd<string>;
-    const small = diagram.inputs.length <= MAX_EXACT_INPUTS;
-    if (small && countsNodes(kronecker, options.cost)) return search(kronecker, options);
     const { general, cost } = options;
-    const reason =
-      kronecker.moves.length > 0 || !general ? LIMITS : general.refuses?.(diagram, cost);
-    if (!general || reason)
-      throw new UsageError(`exact does not work on ${diagram.family}: ${reason}`);
-    return general.run(diagram, options);
+    if (suits(diagram, cost)) return search(diagram as Okfdd<string>, options);
+    // With the types fixed, only the order is left, and the general method may know the cost.
+    const reason = exactMethod.refuses?.(diagram, cost) ?? general?.refuses?.(diagram, cost);
+    if (general && !reason) return general.run(diagram, options);
+    throw new UsageError(
+      `the method exact does not work here: ${reason ?? "it counts only nodes"}`,
+    );
   },
 };
 
-const LIMITS = `over types it counts nodes only, and takes at most ${MAX_EXACT_INPUTS} inputs`;
-
-/** Whether the cost says that it charges every node the same, and nothing else. */
-function countsNodes(diagram: Okfdd<string>, cost: Cost): boolean {
-  if (cost.moves?.length || diagram.layout().filter) return false;
-  const share = cost.share?.(robdd.create(diagram.inputs));
-  return diagram.inputs.every(
-    (_, input) => share?.perNode?.(input) === 1 && !share.perVisit?.(input),
-  );
+/** Whether the inputs are few, and the cost charges 1 for every node and nothing else. */
+function suits(diagram: Diagram, cost: Cost): boolean {
+  const { inputs } = diagram;
+  if (inputs.length > MAX_EXACT_INPUTS || cost.moves?.length || diagram.layout().filter)
+    return false;
+  const share = cost.share?.(robdd.create(inputs));
+  return inputs.every((_, input) => share?.perNode?.(input) === 1 && !share.perVisit?.(input));
 }
 
 function search(diagram: Okfdd<string>, options: MethodOptions): SearchResult {

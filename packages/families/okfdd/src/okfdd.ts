@@ -27,6 +27,8 @@ export interface KroneckerOptions<Type extends string = KroneckerType> extends D
 /** A search's change of type is given up once it has made this many nodes per node, and the rest. */
 const TRIAL_GROWTH = 3;
 const TRIAL_NODES = 1000;
+/** On this many inputs a search may go through all layouts for a proof, so none is given up. */
+const ENUMERABLE = 12;
 const OUTGROWN = Symbol("outgrown");
 
 const unguarded: Guard = () => {};
@@ -146,7 +148,8 @@ export class Okfdd<Type extends string = KroneckerType> extends Bdd {
     const { store } = this;
     const before = this.expansionAt(level);
     settle(store);
-    const room = Math.min(this.budget.nodes, (1 + TRIAL_GROWTH) * store.size + TRIAL_NODES);
+    const cap = Math.min(this.budget.nodes, (1 + TRIAL_GROWTH) * store.size + TRIAL_NODES);
+    const room = this.inputs.length > ENUMERABLE ? cap : Infinity;
     try {
       this.changeExpansion(level, expansion, () => {
         if (store.size > room) throw OUTGROWN;
