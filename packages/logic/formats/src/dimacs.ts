@@ -1,5 +1,6 @@
 import { CircuitBuilder, type Literal } from "@dd/circuit";
 import type { Circuit, ReadOptions } from "@dd/kernel";
+import { Clauses } from "./clauses.ts";
 import { portNames } from "./port-names.ts";
 import { cleanText, quote, Source, stemOf } from "./source.ts";
 import { Words } from "./words.ts";
@@ -40,11 +41,11 @@ export function readDimacs(text: string, options: ReadOptions = {}): Circuit {
   const [variables, claimed] = readHeader(words, source);
   source.limitGates(/^[-\d \t]*\b0$/gm);
   const inputs = Array.from({ length: variables }, (_, index) => builder.input(`x${index + 1}`));
-  const clauses = readClauses(words, advance, inputs, builder, source);
-  if (clauses.length !== claimed) {
-    source.warn(`the header says ${claimed} clauses, but there are ${clauses.length}`, header);
+  const { factors, count } = readClauses(words, advance, inputs, builder, source);
+  if (count !== claimed) {
+    source.warn(`the header says ${claimed} clauses, but there are ${count}`, header);
   }
-  builder.output("f", builder.and(clauses));
+  builder.output("f", builder.and(factors));
   // Where few variables are named, "c 20 variables in all" is more likely prose than a name.
   const prose = (name = ""): boolean => 2 * names.size <= variables && /\s/.test(name);
   const given = (index: number) => (prose(names.get(index + 1)) ? undefined : names.get(index + 1));
@@ -75,13 +76,16 @@ function readClauses(
   inputs: readonly Literal[],
   builder: CircuitBuilder,
   source: Source,
-): Literal[] {
-  const clauses: Literal[] = [];
+): { factors: Literal[]; count: number } {
+  const clauses = new Clauses(inputs.length);
+  const parities: Literal[] = [];
+  let count = 0;
   let literals: Literal[] = [];
   let parity = false;
   const close = (): void => {
-    const clause = parity ? builder.xor(literals) : builder.or(literals);
-    source.limit("gates", clauses.push(clause), words.place);
+    source.limit("gates", ++count, words.place);
+    if (parity) parities.push(builder.xor(literals));
+    else clauses.add(literals);
     [literals, parity] = [[], false];
   };
   while (advance()) {
@@ -108,5 +112,5 @@ function readClauses(
     source.warn("the last clause has no closing 0", words.place);
     close();
   }
-  return clauses;
+  return { factors: clauses.factors(builder).concat(parities), count };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { circuitOf } from "@dd/circuit";
 import { read } from "@dd/formats";
+import { count } from "@dd/optimize";
 import { robdd } from "@dd/robdd";
 import { expect, type TestContext, test } from "vitest";
 import { corpus } from "#prerequisites";
@@ -51,6 +52,16 @@ test.for([
   expect(found.map((output, index) => output.equals(wanted[index]))).toEqual(
     wanted.map(() => true),
   );
+});
+
+test.for([
+  ["Hierons2020.dimacs", 32n],
+  ["Lau2006.dimacs", 247_496_437_923_840n],
+  ["Schulze2012.dimacs", 4_213_417_192_067_818_800n],
+  ["uf20-01.cnf", 8n],
+  ["hole6.cnf", 0n],
+] as const)("%s has %d models", async ([file, models], context) => {
+  expect(count(await open(context, `cnf/${file}`)).counts).toEqual([models]);
 });
 
 test("a switch-level Verilog file is refused as such", async (context) => {

@@ -1,3 +1,4 @@
+import { createRandom } from "@dd/kernel";
 import { describe, expect, test } from "vitest";
 import { load, tablesOf, truthTables } from "./samples.ts";
 
@@ -11,6 +12,24 @@ describe("DIMACS", () => {
   ])("gives %j its value", async (text, table) => {
     const circuit = await load("cnf", text);
     expect([truthTables(circuit), circuit.warnings]).toEqual([[table], []]);
+  });
+
+  test("keeps the function while it propagates unit clauses", async () => {
+    const random = createRandom(5);
+    const literal = (): number => (1 + random.below(6)) * (2 * random.below(2) - 1);
+    for (let round = 0; round < 300; round++) {
+      const clauses = Array.from({ length: 7 }, () =>
+        Array.from({ length: 1 + random.below(4) }, literal),
+      );
+      const table = Array.from({ length: 64 }, (_, vector) => {
+        const holds = (value: number) =>
+          ((vector >> (Math.abs(value) - 1)) & 1) === Number(value > 0);
+        return Number(clauses.every((clause) => clause.some(holds)));
+      });
+      const text = `p cnf 6 7\n${clauses.map((clause) => `${clause.join(" ")} 0\n`).join("")}`;
+      expect(await tablesOf("cnf", text)).toEqual([table.join("")]);
+    }
+    expect((await load("cnf", "p cnf 3 3\n-2 3 0\n-1 2 0\n1 0")).gates).toHaveLength(1);
   });
 
   test("names variables from comments, but not from prose", async () => {

@@ -32,6 +32,8 @@ const SEEDS: [string, Buffer][] = [
     ),
   ],
   ["bdd", readFileSync(new URL("fixtures/hwb5-binary.bdd", import.meta.url))],
+  ["dd.json", readFileSync(new URL("fixtures/mtbdd.dd.json", import.meta.url))],
+  ["cnf", latin1("p cnf 4 4\n1 0\n-1 2 0 x-2 3 4 0\n-2 -3\n4 0\n%\n0\n")],
   ["order", latin1('a # top\n"b\\u0020c" d\n')],
 ];
 
