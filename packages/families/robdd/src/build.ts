@@ -2,9 +2,14 @@ import { AND_GATE, type Circuit, type Edge, FALSE, TRUE } from "@dd/kernel";
 import type { Bdd } from "./bdd.ts";
 import { Signals } from "./signals.ts";
 
+/** A gate with more operands than this gathers them by level. */
+const WIDE_GATE = 16;
+
 /**
  * The AND or XOR of any number of operands. Those with the deepest top level go first, so that
- * each step tends to add nodes above the result so far and to leave the rest of it alone.
+ * each step tends to add nodes above the result so far and to leave the rest of it alone. In a
+ * wide gate, such as a CNF's, those on one level are first combined among themselves, so that the
+ * result so far is gone through once a level rather than once a clause.
  */
 export function foldGate<T>(
   bdd: Bdd,
@@ -14,26 +19,35 @@ export function foldGate<T>(
   onUsed?: (operand: T) => void,
 ): Edge {
   const { store, operators } = bdd;
-  let sorted = operands;
+  const { roots } = store;
+  const places = [...operands.keys()];
+  const levels: number[] = [];
   if (operands.length > 2) {
-    const levels: number[] = [];
     bdd.operate(() => {
       for (const [at, operand] of operands.entries()) levels[at] = store.level(edgeOf(operand));
       return FALSE;
     });
-    const places = [...operands.keys()].sort((a, b) => levels[b] - levels[a]);
-    sorted = places.map((at) => operands[at]);
+    places.sort((a, b) => levels[b] - levels[a]);
   }
-  const slot = store.roots.hold(operator === "and" ? TRUE : FALSE);
+  const sharesLevel = (a: number, b: number): boolean =>
+    operands.length > WIDE_GATE && levels[places[a]] === levels[places[b]];
+  const neutral = operator === "and" ? TRUE : FALSE;
+  const [result, bucket] = [roots.hold(neutral), roots.hold(neutral)];
   try {
-    for (const operand of sorted) {
-      const next = (): Edge => operators[operator](store.roots.edges[slot], edgeOf(operand));
-      store.roots.replace(slot, bdd.operate(next));
-      onUsed?.(operand);
-    }
-    return store.roots.edges[slot];
+    places.forEach((place, at) => {
+      const target = sharesLevel(at, at + 1) ? bucket : result;
+      const next = (): Edge => {
+        let edge = edgeOf(operands[place]);
+        if (sharesLevel(at, at - 1)) edge = operators[operator](roots.edges[bucket], edge);
+        return target === bucket ? edge : operators[operator](roots.edges[result], edge);
+      };
+      roots.replace(target, bdd.operate(next));
+      onUsed?.(operands[place]);
+    });
+    return roots.edges[result];
   } finally {
-    store.roots.release(slot);
+    roots.release(bucket);
+    roots.release(result);
   }
 }
 
