@@ -1,4 +1,4 @@
-import type { Budget } from "@dd/kernel";
+import { Budget, isLimitError } from "@dd/kernel";
 import type { BddFunction } from "@dd/robdd";
 
 /** A factor of the transition relation, and the variables that no later factor has. */
@@ -15,6 +15,8 @@ export interface PartitionOptions {
   readonly budget: Budget;
 }
 
+const STEPS_PER_NODE = 8;
+
 /**
  * Orders and clusters the factors of a relation, so that an image can quantify each variable early
  * (Burch, Clarke and Long 1991; Ranjan and others 1995). An input that only one cluster has is
@@ -24,13 +26,12 @@ export function partition(factors: readonly BddFunction[], options: PartitionOpt
   const relations: BddFunction[] = [];
   for (const factor of schedule(factors, options)) {
     const last = relations.at(-1);
-    const joined = last?.and(factor);
-    if (last && joined && joined.size() <= options.clusterSize) {
+    const joined = last && join(last, factor, options.clusterSize);
+    if (joined) {
       relations[relations.length - 1] = joined;
       last.dispose();
       factor.dispose();
     } else {
-      joined?.dispose();
       relations.push(factor);
     }
   }
@@ -50,6 +51,26 @@ export function partition(factors: readonly BddFunction[], options: PartitionOpt
     whole.dispose();
     return { relation, quantified: [...inputs, ...options.latches.filter(ending)] };
   });
+}
+
+/** The AND of two factors, if it has at most `cap` nodes. A hopeless one is given up early. */
+function join(a: BddFunction, b: BddFunction, cap: number): BddFunction | undefined {
+  if (cap === Infinity) return a.and(b);
+  const bdd = a.diagram;
+  const { budget, reorder } = bdd;
+  bdd.budget = new Budget({ steps: STEPS_PER_NODE * cap }, budget);
+  bdd.reorder = undefined;
+  try {
+    const product = a.and(b);
+    if (product.size() <= cap) return product;
+    product.dispose();
+  } catch (error) {
+    if (!isLimitError(error) || budget.exhausted()) throw error;
+  } finally {
+    bdd.budget = budget;
+    bdd.reorder = reorder;
+  }
+  return undefined;
 }
 
 /**

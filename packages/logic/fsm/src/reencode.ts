@@ -51,6 +51,7 @@ const NEAR_MISS = 1.1;
 /** How many of those are tried before giving up. */
 const NEAR_MISSES = 60;
 /** The work spent on the order beyond sifting, as much for the old encoding as for the new. */
+const POLISH_STEPS_PER_NODE = 2e4;
 const POLISH_STEPS = 3e7;
 
 /**
@@ -69,7 +70,12 @@ export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reenc
   const encoding = new Encoding(bdd.addGraph(graph), circuit.latches);
   bdd.budget = budget;
   const polish = (share: number): void => {
-    const own = new Budget({ steps: POLISH_STEPS, seconds: share * budget.secondsLeft() }, budget);
+    const steps = Math.min(
+      POLISH_STEPS_PER_NODE * bdd.size(),
+      POLISH_STEPS,
+      share * budget.stepsLeft(),
+    );
+    const own = new Budget({ steps, seconds: share * budget.secondsLeft() }, budget);
     portfolio(bdd, { cost: size(), budget: own, seed });
     sift(bdd, { cost: size(), budget, converge: true });
   };
