@@ -20,6 +20,7 @@ interface Runner {
 export function startOrders(job: Job, circuit: Circuit): Variable[][] {
   const { settings, seed } = job;
   const orders = job.catalogue.starts.flatMap((start) => {
+    if (start.onRequest) return [];
     try {
       return [
         start.order(circuit, { settings, seed, budget: portion(job.budget, 0.05, ORDER_STEPS) }),

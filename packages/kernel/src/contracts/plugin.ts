@@ -77,6 +77,8 @@ export interface CostDefinition extends Described {
 
 /** A first order, found without a diagram. */
 export interface StartOrder extends Described {
+  /** True for one that is too costly for `auto` to try, and is used only when it is named. */
+  readonly onRequest?: boolean;
   /** Every input's index once, top first. */
   order(circuit: Circuit, options?: Pick<BuildOptions, "budget" | "settings" | "seed">): Variable[];
 }

@@ -1,5 +1,6 @@
 import type { CostDefinition, Plugin } from "@dd/kernel";
 import { type IsopSizeOptions, isopSize, MEASURES } from "./cost.ts";
+import { essentialPrimeOrder } from "./essential-order.ts";
 import { writers } from "./writers.ts";
 
 const cost: CostDefinition = {
@@ -16,4 +17,9 @@ const cost: CostDefinition = {
   create: ({ settings }) => isopSize({ count: settings["isop-count"] as IsopSizeOptions["count"] }),
 };
 
-export const plugin: Plugin = { name: "@dd/covers", costs: [cost], writers };
+export const plugin: Plugin = {
+  name: "@dd/covers",
+  costs: [cost],
+  starts: [essentialPrimeOrder],
+  writers,
+};

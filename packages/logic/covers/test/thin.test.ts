@@ -1,6 +1,14 @@
-import { essentialPrimes, type ReadOnce, readOnce, thinOrder } from "@dd/covers";
+import { CircuitBuilder } from "@dd/circuit";
+import {
+  essentialPrimeOrder,
+  essentialPrimes,
+  type ReadOnce,
+  readOnce,
+  thinOrder,
+} from "@dd/covers";
 import { createRandom } from "@dd/kernel";
 import type { BddFunction } from "@dd/robdd";
+import { robdd } from "@dd/robdd";
 import { describe, expect, it } from "vitest";
 import { diagramOf, functionOf, holds, namesOf, range } from "./tables.ts";
 
@@ -136,5 +144,27 @@ describe("readOnce", () => {
 
   it("finds none for a chain of three products, which is unate", () => {
     expect(readOnce(diagramOf(4).parse("x0&x1 | x1&x2 | x2&x3"))).toBeUndefined();
+  });
+});
+
+describe("the essential-prime order", () => {
+  it("is optimal for cubes that share no input, however redundantly they are given", () => {
+    const builder = new CircuitBuilder();
+    const x = namesOf(10).map((name) => builder.input(name));
+    const cubes = [
+      [0, 3, 6, 8],
+      [1, 4, 7],
+      [2, 5],
+    ].map((cube) => builder.and(cube.map((at) => x[at])));
+    const absorbed = range(10).map((at) => builder.and([x[at], cubes[at % 3]]));
+    builder.output("small", x[8]);
+    builder.output("large", builder.or([...absorbed, ...cubes]));
+    const circuit = builder.finish();
+    const order = essentialPrimeOrder.order(circuit);
+    const parts = [order.slice(0, 2), order.slice(2, 5), order.slice(5, 9), order.slice(9)];
+    expect(parts.map((part) => part.sort())).toEqual([[2, 5], [1, 4, 7], [0, 3, 6, 8], [9]]);
+    expect(robdd.create(circuit.inputs, { layout: { order } }).addCircuit(circuit)[1].size()).toBe(
+      9,
+    );
   });
 });

@@ -4,6 +4,7 @@ import {
   Budget,
   type Circuit,
   isLimitError,
+  type Layout,
   type Limit,
   orderOf,
   PluginError,
@@ -12,7 +13,7 @@ import {
 } from "@dd/kernel";
 import { optimize } from "@dd/optimize";
 import { portfolio, sift } from "@dd/reorder";
-import { robdd } from "@dd/robdd";
+import { type Bdd, robdd } from "@dd/robdd";
 import { promisingSources } from "./candidates.ts";
 import { Encoding, type XorStep } from "./encoding.ts";
 import { freshNames } from "./two-bit.ts";
@@ -66,36 +67,56 @@ export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reenc
   }
   const { budget = new Budget(), seed } = options;
   const { graph, layout } = siftedOriginal(circuit, options, budget);
-  const bdd = robdd.create(circuit.inputs, { layout });
-  const encoding = new Encoding(bdd.addGraph(graph), circuit.latches);
-  bdd.budget = budget;
-  const polish = (share: number): void => {
-    const steps = Math.min(
-      POLISH_STEPS_PER_NODE * bdd.size(),
-      POLISH_STEPS,
-      share * budget.stepsLeft(),
-    );
-    const own = new Budget({ steps, seconds: share * budget.secondsLeft() }, budget);
-    portfolio(bdd, { cost: size(), budget: own, seed });
-    sift(bdd, { cost: size(), budget, converge: true });
+  const load = (start: Layout, limits?: Budget): Encoding => {
+    const bdd = robdd.create(circuit.inputs, { layout: start, budget: limits });
+    return new Encoding(bdd.addGraph(graph), circuit.latches);
   };
-  polish(0.2);
-  const before = bdd.size();
+  let encoding = load(layout);
+  const { bdd } = encoding;
+  bdd.budget = budget;
+  polish(bdd, 0.2, seed);
+  let before = bdd.size();
 
   let stopped: Reencoded["stopped"] = "converged";
   try {
-    for (;;) {
-      options.onProgress?.(bdd.size());
-      const trials = survey(encoding);
-      if (!takeGains(encoding, trials) && !takeNearMisses(encoding, trials)) break;
-      sift(bdd, { cost: size(), budget, converge: true });
+    descend(encoding, options.onProgress);
+    if (bdd.size() < before) {
+      polish(bdd, 0.8, seed);
+      // The search may have come upon an order that suits the old encoding as well.
+      const old = load(bdd.layout(), budget);
+      sift(old.bdd, { cost: size(), budget, converge: true });
+      before = Math.min(before, old.bdd.size());
+      if (before <= bdd.size()) encoding = old;
     }
   } catch (error) {
     if (!isLimitError(error)) throw error;
     stopped = error.limit;
   }
-  if (bdd.size() < before) polish(0.9);
-  return { ...conclude(circuit, encoding), before, after: bdd.size(), stopped };
+  return { ...conclude(circuit, encoding), before, after: encoding.bdd.size(), stopped };
+}
+
+/** Improves the order, with at most a share of what is left of the diagram's budget. */
+function polish(bdd: Bdd, share: number, seed?: number): void {
+  const { budget } = bdd;
+  const steps = Math.min(
+    POLISH_STEPS_PER_NODE * bdd.size(),
+    POLISH_STEPS,
+    share * budget.stepsLeft(),
+  );
+  const own = new Budget({ steps, seconds: share * budget.secondsLeft() }, budget);
+  portfolio(bdd, { cost: size(), budget: own, seed });
+  sift(bdd, { cost: size(), budget, converge: true });
+}
+
+/** Takes steps and sifts until nothing gains. */
+function descend(encoding: Encoding, onProgress: ReencodeOptions["onProgress"]): void {
+  const { bdd } = encoding;
+  for (;;) {
+    onProgress?.(bdd.size());
+    const trials = survey(encoding);
+    if (!takeGains(encoding, trials) && !takeNearMisses(encoding, trials)) return;
+    sift(bdd, { cost: size(), budget: bdd.budget, converge: true });
+  }
 }
 
 function siftedOriginal(circuit: Circuit, options: ReencodeOptions, budget: Budget): SavedDiagram {
