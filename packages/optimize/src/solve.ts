@@ -68,7 +68,9 @@ export function solve(
   // Any other method takes one diagram, so the rivals compete for a part of the budget first.
   const entrants = [...(rivals ?? [])];
   const audition = { ...searched(job.cost, portion(budget, AUDITION_SHARE)), rivals: entrants };
+  const widenings = [beginning.diagram, ...entrants].map((entrant) => entrant.narrow?.());
   const { diagram } = entrants.length > 0 ? portfolio(beginning.diagram, audition) : beginning;
+  for (const widen of widenings) widen?.();
   const search = (cost: Cost, within: Budget, listener?: typeof onProgress): SearchResult => {
     const options = { ...searchOptions(job, cost, within), onProgress: listener };
     if (method.name === "exact") {

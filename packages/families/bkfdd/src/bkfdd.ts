@@ -55,7 +55,7 @@ export class Bkfdd extends Okfdd<BiKroneckerType> {
       if (!this.expansionAt(level).biconditional) continue;
       this.store.filter.add(this.variableAt(level), this.variableAt(level + 1));
     }
-    if (reorder) this.reorder = () => this.unreduced(() => this.asOkfdd(() => reorder(this)));
+    if (reorder) this.reorder = () => narrowed(this, () => reorder(this));
   }
 
   override addInput(name: string): Variable {
@@ -160,17 +160,18 @@ export class Bkfdd extends Okfdd<BiKroneckerType> {
   }
 
   /**
-   * Runs a search that, if no level is biconditional yet, is offered the classical types only. It
-   * can then use the store's fast paths.
+   * Leaves out chain reduction and, if no level is biconditional yet, the biconditional types.
+   * Searches can then use the store's fast paths.
    */
-  asOkfdd<T>(search: () => T): T {
-    const { classical } = this;
+  narrow(): Undo {
+    const { classical, chains } = this;
     this.classical = !this.inputs.some((_, level) => this.expansionAt(level).biconditional);
-    try {
-      return search();
-    } finally {
+    this.chains = false;
+    return () => {
       this.classical = classical;
-    }
+      this.chains = chains;
+      this.reduced = undefined;
+    };
   }
 
   protected override alternatives(level: Level): readonly Expansion<BiKroneckerType>[] {
@@ -235,5 +236,15 @@ export class Bkfdd extends Okfdd<BiKroneckerType> {
       this.reduced = { version, graph, widths };
     }
     return this.reduced;
+  }
+}
+
+/** Runs a search on the narrowed diagram. */
+export function narrowed(diagram: Bkfdd, search: () => void): void {
+  const widen = diagram.narrow();
+  try {
+    search();
+  } finally {
+    widen();
   }
 }

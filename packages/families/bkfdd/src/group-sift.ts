@@ -66,6 +66,9 @@ export function siftBlock(blocks: Blocks, variable: Variable): void {
     for (const level of [block.top - 1, block.bottom]) {
       const twin = mayLink(blocks, level) && twinAt(blocks, level);
       if (!twin) continue;
+      // A link gains mainly on the next level, so it is hopeless where that is too narrow.
+      const { nodes, cost } = best.figures;
+      if (cost === nodes && diagram.size() - diagram.width(level + 1) >= nodes) continue;
       const undo = change(blocks, level, twin);
       offer(level);
       undo();

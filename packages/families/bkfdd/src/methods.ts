@@ -9,12 +9,12 @@ import {
   type SearchResult,
 } from "@dd/kernel";
 import { annealLinks } from "./anneal.ts";
-import type { Bkfdd } from "./bkfdd.ts";
+import { type Bkfdd, narrowed } from "./bkfdd.ts";
 import { Blocks } from "./blocks.ts";
 import { groupSiftPass } from "./group-sift.ts";
 
 /** The part of `auto`'s budget that goes to the order and the classical types. */
-const CLASSICAL_PART = 0.55;
+const CLASSICAL_PART = 0.4;
 
 type Search = (diagram: Bkfdd, options: MethodOptions, budget: Budget) => SearchResult | undefined;
 
@@ -43,7 +43,9 @@ function method(name: string, summary: string, search: Search): Method {
 
 /** The general method of the same name, which also brings the user's groups together. */
 function classical(diagram: Bkfdd, options: MethodOptions, budget: Budget): void {
-  diagram.asOkfdd(() => options.general?.run(diagram, { ...options, budget, general: undefined }));
+  narrowed(diagram, () =>
+    options.general?.run(diagram, { ...options, budget, general: undefined }),
+  );
 }
 
 function converge(blocks: Blocks, { onProgress }: MethodOptions): void {

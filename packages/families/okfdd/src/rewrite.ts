@@ -18,6 +18,9 @@ import {
 /** Freed nodes that may lie about before the store is compacted, beyond one per live node. */
 const SPARE_NODES = 4096;
 
+/** Scratch space, shared by all stores, since a rewrite runs to its end. */
+let marks = new Uint8Array(0);
+
 /** New children for the nodes of one level. The rules may run operations on the levels below. */
 export interface Rewrite {
   readonly type: Decomposition;
@@ -56,8 +59,7 @@ export function rewriteLevel(
   }
 
   const { nodes } = store;
-  const negated = new Uint8Array(store.end);
-  let anyNegated = 0;
+  const negated: Edge[] = [];
   tier.type = rewrite.type;
   tier.table.current = false;
   for (let index = 0; index < tier.width; index++) {
@@ -67,10 +69,9 @@ export function rewriteLevel(
     pairs[2 * index] = nodes[at + LOW];
     pairs[2 * index + 1] = nodes[at + HIGH];
     setChildren(nodes, at, rewrite.type, low, high);
-    negated[tier.list[index] >> 1] = low & 1;
-    anyNegated |= low & 1;
+    if (low & 1) negated.push(tier.list[index]);
   }
-  if (anyNegated) repairComplements(store, level, negated);
+  if (negated.length > 0) repairComplements(store, level, negated);
   release(store, pairs);
   if (store.end > 2 * store.size + SPARE_NODES) collect(store);
 }
@@ -115,8 +116,11 @@ function setChildren(nodes: Int32Array, at: number, type: Decomposition, low: Ed
 }
 
 /** Passes the negation of some nodes on to the edges that lead to them, up to the roots. */
-function repairComplements(store: Store, from: Level, negated: Uint8Array): void {
+function repairComplements(store: Store, from: Level, edges: readonly Edge[]): void {
   const { nodes, roots } = store;
+  if (marks.length < store.end) marks = new Uint8Array(2 * store.end);
+  const negated = marks.fill(0, 0, store.end);
+  for (const edge of edges) negated[edge >> 1] = 1;
   for (let level = from - 1; level >= 0; level--) {
     const { list, width, type, table } = store.tiers[store.variableAt[level]];
     for (let index = 0; index < width; index++) {
@@ -167,15 +171,12 @@ function discardUnused(store: Store, first: number): void {
 /** Drops a reference for each edge, and frees the nodes that have none left. */
 function release(store: Store, pending: Edge[]): void {
   const { nodes, tiers } = store;
-  const thinned: Variable[] = [];
-  const isThinned = new Uint8Array(tiers.length);
+  const thinned = new Set<Variable>();
   while (pending.length > 0) {
     const edge = pending.pop() as Edge;
     const at = offsetOf(edge);
     if (--nodes[at + REFERENCES] > 0 || edge < 2) continue;
-    const variable = nodes[at + VARIABLE];
-    if (!isThinned[variable]) thinned.push(variable);
-    isThinned[variable] = 1;
+    thinned.add(nodes[at + VARIABLE]);
     pending.push(nodes[at + LOW], nodes[at + HIGH]);
     store.release(edge);
   }

@@ -68,6 +68,11 @@ export interface Diagram {
   interacts?(a: Variable, b: Variable): boolean;
   /** Housekeeping between the sweeps of a search. True if trackers must be made anew. */
   tidy?(): boolean;
+  /**
+   * Until the undo is called, offers only the moves that keep searches fast. That suits a first,
+   * broad search, and no proof.
+   */
+  narrow?(): Undo;
   /** The store, if its nodes and its swap are exactly the diagram's. It opens the fast paths. */
   asStore?(): Store | undefined;
   /** The graph to draw, where that differs from `graph`, as when skipped levels mean something. */
