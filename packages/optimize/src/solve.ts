@@ -61,8 +61,11 @@ export function solve(
   const rivals =
     method.name === "auto" && !job.cost.prepare ? beginning.rivals?.(budget) : undefined;
   if (method === auto && !job.cost.prepare) {
-    const result = portfolio(beginning.diagram, { ...searched(job.cost, budget), rivals, prove });
-    return { ...result, cost: job.cost, buildSeconds };
+    // Sifting with a cost's moves is slow, so a large entrant must not go before a small one.
+    const field = job.cost.moves && [beginning.diagram, ...(rivals ?? [])];
+    const [opener = beginning.diagram, ...rest] = field?.sort((a, b) => a.size() - b.size()) ?? [];
+    const options = { ...searched(job.cost, budget), rivals: field ? rest : rivals, prove };
+    return { ...portfolio(opener, options), before: first, cost: job.cost, buildSeconds };
   }
 
   // Any other method takes one diagram, so the rivals compete for a part of the budget first.

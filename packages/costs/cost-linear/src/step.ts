@@ -14,7 +14,10 @@ export function storeOf(diagram: Diagram): Store {
   return store;
 }
 
-/** Replaces the upper of two adjacent variables with the XOR of both. It is its own inverse. */
+/**
+ * Replaces one of two adjacent variables with the XOR of both: the upper one by the linear step, or
+ * the lower one by that step between two swaps. Each is its own inverse.
+ */
 export const linearMove: Move = {
   name: "linear-step",
   scope: "adjacent",
@@ -22,10 +25,14 @@ export const linearMove: Move = {
     if (level + 1 >= diagram.inputs.length) return 0;
     if (diagram.width(level) === 0 || diagram.width(level + 1) === 0) return 0;
     const interact = diagram.interacts?.(diagram.variableAt(level), diagram.variableAt(level + 1));
-    return interact === false ? 0 : 1;
+    return interact === false ? 0 : 2;
   },
-  apply(diagram, level) {
-    const step = (): void => linearStep(storeOf(diagram), level);
+  apply(diagram, level, choice) {
+    const step = (): void => {
+      if (choice === 1) diagram.swap(level);
+      linearStep(storeOf(diagram), level);
+      if (choice === 1) diagram.swap(level);
+    };
     step();
     return step;
   },
