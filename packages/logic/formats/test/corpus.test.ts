@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { circuitOf } from "@dd/circuit";
+import { circuitOf, simulate } from "@dd/circuit";
 import { read } from "@dd/formats";
 import { count } from "@dd/optimize";
 import { robdd } from "@dd/robdd";
@@ -62,6 +62,18 @@ test.for([
   ["hole6.cnf", 0n],
 ] as const)("%s has %d models", async ([file, models], context) => {
   expect(count(await open(context, `cnf/${file}`)).counts).toEqual([models]);
+});
+
+test("a copy of c432 with one gate changed differs where simulation says so", async (context) => {
+  const text = readFileSync(corpus(context, "iscas/c432.bench"), "utf8");
+  const circuits = [await read(text), await read(text.replace("= NAND", "= NOR"))].map(circuitOf);
+  const bdd = robdd.create(circuits[0].inputs);
+  const [first, second] = circuits.map((circuit) => bdd.addCircuit(circuit));
+  const output = first.findIndex((f, index) => !f.equals(second[index]));
+  const [witness] = first[output].xor(second[output]).sample(1);
+  const words = circuits[0].inputs.map((name) => Number(witness[name]));
+  const values = circuits.map((circuit) => simulate(circuit, words)[output] & 1);
+  expect(values.toSorted()).toEqual([0, 1]);
 });
 
 test("a switch-level Verilog file is refused as such", async (context) => {
