@@ -33,7 +33,12 @@ export const xorObdd: Family<XorObdd> & {
   summary: "an OBDD with nodes that take the XOR of their children",
   options: OPTIONS,
   methods,
-  strategies: [{ apply: "ite" }, { apply: "greedy" }, { apply: "pde" }, { apply: "nde" }],
+  strategies: [
+    { apply: "ite" },
+    { apply: "greedy" },
+    { apply: "pde", "dynamic-jiggle": true },
+    { apply: "nde", "dynamic-jiggle": true },
+  ],
   create: (inputs, options) => new XorObdd(inputs, options),
   build: (circuit, options = {}) =>
     withOutputs(circuit, options, (diagram) => diagram.addCircuit(circuit)),
