@@ -9,7 +9,7 @@ export interface Selection {
   readonly specs: readonly string[];
 }
 
-const ALL_TOPICS = BUILT_IN.map(([topic]) => topic);
+export const ALL_TOPICS = BUILT_IN.map(([topic]) => topic);
 
 /** The plugins of one run. It starts with few, since loading all would double a short run's time. */
 export class Installation {
@@ -24,7 +24,6 @@ export class Installation {
     this.external = external;
   }
 
-  /** A user's plugin may ask for any other by name, so all are loaded along with it. */
   static async open({ specs = [], topics = [] }: Partial<Selection> = {}): Promise<Installation> {
     const external: Plugin[] = [];
     for (const spec of specs) {
@@ -32,7 +31,7 @@ export class Installation {
       external.push(await importPlugin(spec));
     }
     const installation = new Installation(specs, external);
-    await installation.load("always", ...(specs.length > 0 ? ALL_TOPICS : topics));
+    await installation.load("always", ...topics);
     return installation;
   }
 
@@ -47,6 +46,13 @@ export class Installation {
     const builtIn = modules.flatMap(({ plugin }) => plugin ?? []);
     this.plugins = [...new Set([...corePlugins, ...builtIn, ...this.external])];
     this.catalogue = new Catalogue(this.plugins);
+  }
+
+  /** The same plugins, in an installation that can load more without changing this one. */
+  async fork(): Promise<Installation> {
+    const fork = new Installation(this.specs, this.external);
+    await fork.load(...this.topics);
+    return fork;
   }
 
   loadAll(): Promise<void> {

@@ -15,26 +15,36 @@ import { warn } from "./terminal.ts";
 
 /** What the commands share: the plugins, the settings, the clock, and reading and writing. */
 export class Session {
+  /** What searches run with. Only the job decides it, since each start order joins the race. */
   readonly installation: Installation;
+  /** What options and file formats are looked up in. */
+  readonly reference: Installation;
   readonly settings: Settings;
   /** The time spent on reading input files. */
   readSeconds = 0;
   private readonly flags: InputFlags;
   private readonly began = performance.now();
 
-  private constructor(flags: InputFlags, installation: Installation, settings: Settings) {
+  private constructor(
+    flags: InputFlags,
+    installation: Installation,
+    reference: Installation,
+    settings: Settings,
+  ) {
     this.flags = flags;
     this.installation = installation;
+    this.reference = reference;
     this.settings = settings;
   }
 
   /** Loads the plugins of the given topics (see `BUILT_IN`), and reads `--set`. */
   static async open(flags: InputFlags, topics: readonly string[] = []): Promise<Session> {
     const installation = await Installation.open({ specs: flags.plugin, topics });
-    const settings = await installation.find((catalogue) =>
+    const reference = await installation.fork();
+    const settings = await reference.find((catalogue) =>
       parseSettings(flags.set ?? [], catalogue, { readText }),
     );
-    return new Session(flags, installation, settings);
+    return new Session(flags, installation, reference, settings);
   }
 
   /** The time since the command began. */
@@ -61,15 +71,15 @@ export class Session {
 
   /** Reads a file of any format, or for `-` standard input, and loads the family that it needs. */
   async read(path: string): Promise<Specification> {
-    const { installation, settings } = this;
+    const { installation, reference, settings } = this;
     const { format } = this.flags;
     const name = path.toLowerCase().replace(/\.gz$/, "");
     const claims = (reader: Reader): boolean =>
       format ? reader.name === format : reader.extensions.some((end) => name.endsWith(end));
-    if (!installation.catalogue.readers.some(claims)) await installation.loadAll();
+    if (!reference.catalogue.readers.some(claims)) await reference.loadAll();
 
     const began = this.seconds();
-    const { readers } = installation.catalogue;
+    const { readers } = reference.catalogue;
     const options = { file: labelOf(path), readers, format, settings, onWarning: warn };
     const specification = await read(await readBytes(path), options);
     this.readSeconds += this.seconds() - began;
@@ -81,9 +91,9 @@ export class Session {
 
   /** Throws unless each file has a known format and can be written. Call it before long work. */
   async checkOutputs(paths: readonly string[]): Promise<void> {
-    if (paths.length > 0) await this.installation.load("output");
+    if (paths.length > 0) await this.reference.load("output");
     for (const path of paths) {
-      await this.installation.find((catalogue) => catalogue.writer(path));
+      await this.reference.find((catalogue) => catalogue.writer(path));
       checkWritable(path);
     }
   }
@@ -94,7 +104,7 @@ export class Session {
     for (const path of paths) {
       const onWarning = (message: string): void => warn(`${path}: ${message}`);
       try {
-        const writer = this.installation.catalogue.writer(path);
+        const writer = this.reference.catalogue.writer(path);
         const content = await writer.write(saved, {
           ...options,
           settings: this.settings,

@@ -70,6 +70,12 @@ describe("optimize", () => {
     expect(stderr).toContain("penalty has no effect without --cost linear");
   });
 
+  test("runs the same search whichever formats it had to load", () => {
+    const { json, run, read } = scratch();
+    const piped = run("optimize - --method sift --json", read("adder.blif"));
+    expect(JSON.parse(piped.stdout).steps).toBe(json("optimize adder.blif --method sift").steps);
+  });
+
   test("reads packed standard input", () => {
     const { stdout } = scratch().run("optimize -", gzipSync(".i 2\n.o 1\n11 1\n"));
     expect(stdout).toMatch(/standard input: 2 inputs, 1 output;.*nodes +2 +2/s);

@@ -3,6 +3,7 @@ import type { Comparison } from "@dd/optimize";
 import type { CommandDefinition } from "../command.ts";
 import type { Failure } from "../failure.ts";
 import { labelOf } from "../files.ts";
+import { ALL_TOPICS } from "../installation.ts";
 import type { Job } from "../job.ts";
 import {
   libraryLimits,
@@ -20,6 +21,8 @@ import { counted, figure, print, table } from "../terminal.ts";
 const DEFAULT_SECONDS = 2;
 /** The metrics in the table. JSON has all. */
 const COLUMNS = ["paths", "apl", "mpl"];
+/** Every family and the usual costs. Other costs can take longer to measure than the search. */
+const TOPICS = ALL_TOPICS.filter((topic) => topic !== "others" && topic !== "output");
 
 interface CompareFlags extends SearchFlags {
   readonly family?: readonly string[];
@@ -39,9 +42,11 @@ export const compareCommand: CommandDefinition<CompareFlags> = {
     "ddopt compare adder.blif --family robdd,bbdd --time-limit 60": "two families, 30 s each",
   },
   async run([file], flags) {
-    const session = await Session.open(flags);
+    const session = await Session.open(flags, TOPICS);
     const { installation, settings } = session;
-    await installation.loadAll();
+    const { costs, methods } = installation.catalogue;
+    const isKnown = (name: string): boolean => [...costs, ...methods].some((p) => p.name === name);
+    if (!isKnown(flags.cost) || !isKnown(flags.method)) await installation.loadAll();
     const { catalogue } = installation;
     const named = flags.family?.flatMap((list) => list.split(","));
     const families = named?.map((name) => catalogue.family(name)) ?? catalogue.families;

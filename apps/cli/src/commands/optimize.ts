@@ -127,9 +127,9 @@ async function search(session: Session, specification: Specification, flags: Opt
 }
 
 /** Warns of a setting that only other families or costs have. Any cost but size may use another. */
-function warnOfIdleSettings({ settings, installation }: Session, family: string, cost: string) {
+function warnOfIdleSettings({ settings, reference }: Session, family: string, cost: string) {
   for (const key of Object.keys(settings)) {
-    const declared = declaredOptions(installation.catalogue).filter((option) => option.key === key);
+    const declared = declaredOptions(reference.catalogue).filter((option) => option.key === key);
     const idle = declared.every(({ owner: { kind, name } }) =>
       kind === "family" ? name !== family : kind === "cost" && cost === "size" && name !== cost,
     );
