@@ -48,5 +48,5 @@ export { type Decomposition, isShannon, SHANNON } from "./store/decomposition.ts
 export { graphOf } from "./store/graph.ts";
 export { HIGH, hashPair, LOW, offsetOf, REFERENCES, VARIABLE, withRoom } from "./store/node.ts";
 export { Store } from "./store/store.ts";
-export { linearStep, swap } from "./store/swap.ts";
+export { linearStep, linearSwap, swap } from "./store/swap.ts";
 export { type DiagramOptions, StoreDiagram } from "./store-diagram.ts";

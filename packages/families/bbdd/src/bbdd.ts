@@ -7,8 +7,8 @@ import {
   type Layout,
   type Level,
   linearStep,
+  linearSwap,
   settle,
-  swap,
   type Undo,
   UsageError,
   type Variable,
@@ -68,7 +68,7 @@ export class Bbdd extends Bdd {
 
   /**
    * Exchanging x and y in the chain w, x, y, z turns the comparisons (a, b, c) into
-   * (a ⊕ b, b, b ⊕ c). Three linear steps and one ordinary swap do that, in place.
+   * (a ⊕ b, b, b ⊕ c). One pass over the upper two levels and one over the lower two do that.
    */
   override swap(level: Level): void {
     const { store } = this;
@@ -77,9 +77,7 @@ export class Bbdd extends Bdd {
     }
     const literals = this.currentLiterals();
     if (level > 0) linearStep(store, level - 1);
-    linearStep(store, level);
-    swap(store, level);
-    linearStep(store, level);
+    linearSwap(store, level);
     literals?.update(Math.max(0, level - 1), level + 1);
   }
 

@@ -4,7 +4,7 @@ import { HIGH, hashPair, LOW, offsetOf, REFERENCES, VARIABLE, withRoom } from ".
 import type { Store, Tier } from "./store.ts";
 
 /*
- * Both moves regroup the four grandchildren of two adjacent levels (Rudell 1993). A rewritten node
+ * These moves regroup the four grandchildren of two adjacent levels (Rudell 1993). A rewritten node
  * keeps its index and its function, so nothing above changes, and it stays distinct from all
  * others. Only the new lower level needs sharing, which a small scratch table gives. The unique
  * tables are left stale, so a long series of moves never pays for them.
@@ -33,16 +33,10 @@ export function swap(store: Store, level: Level): void {
       openLevel(store, upper, 2 * count);
       transpose(store, x, y, count);
       sweep(store, lower, upper);
-      lower.list = withRoom(lower.list, lower.width + count);
-      const { list, width } = lower;
-      for (let index = 0; index < count; index++) list[width + index] = scratch.rewritten[index];
-      lower.width += count;
+      listRewritten(lower, count);
     }
   }
-  store.variableAt[level] = y;
-  store.variableAt[level + 1] = x;
-  store.levelOf[y] = level;
-  store.levelOf[x] = level + 1;
+  exchangeLevels(store, level, x, y);
 }
 
 /**
@@ -73,6 +67,83 @@ export function linearStep(store: Store, level: Level): void {
   sweep(store, lower, upper);
   store.filter.add(x, y);
   store.interaction?.spread(x, y);
+}
+
+/**
+ * A linear step, a swap and another linear step, in one pass. The lower variable y rises and takes
+ * over what x stood for, and x sinks and stands for x ⊕ y. Both must be Shannon levels.
+ */
+export function linearSwap(store: Store, level: Level): void {
+  settle(store);
+  const x = store.variableAt[level];
+  const y = store.variableAt[level + 1];
+  const upper = store.tiers[x];
+  const lower = store.tiers[y];
+  const most = 2 * (upper.width + lower.width);
+  store.reserve(most);
+  const { nodes } = store;
+  const count = takeAllButXors(nodes, upper, y);
+  openLevel(store, upper, most);
+  for (let index = 0; index < count; index++) {
+    const at = offsetOf(scratch.rewritten[index]);
+    const f0 = nodes[at + LOW];
+    const f1 = nodes[at + HIGH];
+    const low = share(store, upper, x, lowChild(nodes, f0, y), highChild(nodes, f0, y, 1, -1));
+    const high = share(store, upper, x, highChild(nodes, f1, y, 1, -1), lowChild(nodes, f1, y));
+    replaceChildren(nodes, at, low, high);
+    nodes[at + VARIABLE] = y;
+  }
+  sweep(store, lower, upper);
+  // The y-nodes that are left have parents further up, and must now test both variables.
+  for (let index = 0; index < lower.width; index++) {
+    const at = offsetOf(lower.list[index]);
+    const g0 = nodes[at + LOW];
+    const g1 = nodes[at + HIGH];
+    replaceChildren(nodes, at, share(store, upper, x, g0, g1), share(store, upper, x, g1, g0));
+  }
+  listRewritten(lower, count);
+  exchangeLevels(store, level, x, y);
+  store.filter.add(x, y);
+  store.filter.add(y, x);
+  store.interaction = undefined;
+}
+
+function exchangeLevels(store: Store, level: Level, x: Variable, y: Variable): void {
+  store.variableAt[level] = y;
+  store.variableAt[level + 1] = x;
+  store.levelOf[y] = level;
+  store.levelOf[x] = level + 1;
+}
+
+function listRewritten(tier: Tier, count: number): void {
+  tier.list = withRoom(tier.list, tier.width + count);
+  const { list, width } = tier;
+  for (let index = 0; index < count; index++) list[width + index] = scratch.rewritten[index];
+  tier.width += count;
+}
+
+/**
+ * A node that sees its variable and y only through their XOR stays listed, and takes its low
+ * child's children. The rest move to `rewritten`, and are counted.
+ */
+function takeAllButXors(nodes: Int32Array, upper: Tier, y: Variable): number {
+  scratch.rewritten = withRoom(scratch.rewritten, upper.width);
+  const { list, width } = upper;
+  let taken = 0;
+  upper.width = 0;
+  for (let index = 0; index < width; index++) {
+    const at = offsetOf(list[index]);
+    const f00 = lowChild(nodes, nodes[at + LOW], y);
+    const f10 = lowChild(nodes, nodes[at + HIGH], y);
+    const agree = f00 === highChild(nodes, nodes[at + HIGH], y, 1, -1);
+    if (agree && f10 === highChild(nodes, nodes[at + LOW], y, 1, -1)) {
+      replaceChildren(nodes, at, f00, f10);
+      list[upper.width++] = list[index];
+    } else {
+      scratch.rewritten[taken++] = list[index];
+    }
+  }
+  return taken;
 }
 
 /** Moves the nodes with a child of variable y from the list to `rewritten`, and counts them. */
