@@ -10,6 +10,8 @@ import { SUPPORT } from "./subfunctions.ts";
 export class Clusters {
   private count = 0;
   private smallest = 0;
+  /** The cost of one node for each variable that a cofactor depends on. */
+  private oneEach = 0;
   private readonly sets: Int32Array;
   private readonly cofactors: Int32Array;
   private readonly problem: Problem;
@@ -39,7 +41,7 @@ export class Clusters {
     const { store, perNode, weighted, budget } = this.problem;
     const { words } = store;
     let bound = 0;
-    this.count = 0;
+    this.count = this.oneEach = 0;
     for (let index = 0; index < set.size; index++) {
       const support = store.offset(set.edges[index]) + SUPPORT;
       this.join(store.nodes, support);
@@ -48,14 +50,14 @@ export class Clusters {
       for (let word = 0; word < words; word++) size += countBits(store.nodes[support + word]);
       bound += set.traffic[index] * this.leastVisits[size];
     }
-    budget.require(1 + ((set.size * words * (3 + this.count)) >> 4));
+    budget.require(1 + ((set.size * words * (3 + this.count)) >> 3));
 
     let fewest = Infinity;
     for (let cluster = 0; cluster < this.count; cluster++) {
       let size = 0;
       for (let word = 0; word < words; word++) {
         for (let bits = this.sets[cluster * words + word]; bits !== 0; bits &= bits - 1, size++) {
-          bound += perNode[lowest(bits, word)];
+          this.oneEach += perNode[lowest(bits, word)];
         }
       }
       bound += this.leastPerNode * Math.max(0, this.cofactors[cluster] - size);
@@ -64,7 +66,12 @@ export class Clusters {
         this.smallest = cluster;
       }
     }
-    return bound;
+    return bound + this.oneEach;
+  }
+
+  /** A bound for the state with one more variable, without its cofactors. */
+  after(variable: number): number {
+    return this.oneEach - this.problem.perNode[variable];
   }
 
   /** Whether a variable is in the group that is to be placed first. */

@@ -12,6 +12,8 @@ export class CofactorSet {
   edges: Int32Array = new Int32Array(16);
   traffic: Float64Array = new Float64Array(16);
   size = 0;
+  /** Scratch for `split`: indices into its source. */
+  private affected: Int32Array = new Int32Array(16);
   private readonly problem: Problem;
 
   constructor(problem: Problem) {
@@ -23,6 +25,7 @@ export class CofactorSet {
     this.size = 0;
     if (count <= this.edges.length) return;
     this.edges = withRoom(this.edges, count);
+    this.affected = withRoom(this.affected, count);
     this.traffic = withRoomForFloats(this.traffic, count);
   }
 
@@ -46,19 +49,37 @@ export class CofactorSet {
     const { store, probability, budget } = this.problem;
     const { edges, traffic, size } = source;
     const chance = probability[variable];
-    budget.require(1 + (size >> 1));
     this.clear(2 * size);
-    for (let index = 0; index < size; index++) {
-      const edge = edges[index];
-      if (side === undefined && !store.dependsOn(edge, variable)) {
-        this.add(edge, traffic[index]);
-        continue;
-      }
-      const low = store.cofactor(edge, variable);
+    const affected = side === undefined ? this.keepOthers(source, variable) : size;
+    budget.require(2 + (size >> 1) + 2 * affected);
+    for (let count = 0; count < affected; count++) {
+      const index = side === undefined ? this.affected[count] : count;
+      const low = store.cofactor(edges[index], variable);
       if (side !== 1) this.add(low, traffic[index] * (1 - chance));
       if (side !== 0) this.add(store.high, traffic[index] * chance);
     }
     return this;
+  }
+
+  /**
+   * Takes over the members that do not depend on a variable, and lists and counts the rest. It has
+   * no branch, because which member is which cannot be predicted.
+   */
+  private keepOthers({ edges, traffic, size }: CofactorSet, variable: number): number {
+    const { nodes, stride } = this.problem.store;
+    const { edges: keptEdges, traffic: keptTraffic, affected } = this;
+    const word = SUPPORT + (variable >> 5);
+    let kept = 0;
+    for (let index = 0; index < size; index++) {
+      const at = (edges[index] >> 1) * stride;
+      nodes[at + PLACE] = kept;
+      keptEdges[kept] = edges[index];
+      keptTraffic[kept] = traffic[index];
+      affected[index - kept] = index;
+      kept += (~nodes[at + word] >> variable) & 1;
+    }
+    this.size = kept;
+    return size - kept;
   }
 
   /** A new set of the members that pass a test. */
@@ -105,7 +126,7 @@ export class Tally {
         }
       }
     }
-    budget.require(1 + (work >> 4));
+    budget.require(1 + (work >> 3));
     return this;
   }
 

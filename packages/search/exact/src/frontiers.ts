@@ -21,7 +21,7 @@ export class Layers implements Frontier {
   private readonly states: States;
   private readonly width: number;
 
-  constructor(states: States, width: number) {
+  constructor(states: States, width = Infinity) {
     this.states = states;
     this.width = width;
   }

@@ -59,6 +59,11 @@ export class Patterns {
     this.indices = new Int32Array(this.tables.length);
   }
 
+  /** The bound for the empty set. */
+  total(): number {
+    return this.tables.reduce((sum, { rest }) => sum + rest[0], 0);
+  }
+
   /** Finds a state's entries, for the other methods to read. */
   lookUp(placed: Int32Array, at: number): void {
     const { tables, indices } = this;
@@ -173,6 +178,10 @@ export class Patterns {
     const rest = new Float64Array(entriesFor(classes));
     const tally = new Tally(problem);
     const sets = classes.flat().map(() => new CofactorSet(problem));
+    // Fixing the others may leave a variable no node, but it has one, and no earlier table owns it.
+    const floors = classes.map(([first]) =>
+      this.tables.some((table) => table.strides[first] > 0) ? 0 : problem.perNode[first],
+    );
     /** Per class, its first variable that is not placed, or -1. */
     const next = new Int32Array(classes.length);
 
@@ -183,7 +192,8 @@ export class Patterns {
       let least = Infinity;
       for (let at = 0; at < next.length; at++) {
         if (next[at] < 0) continue;
-        least = Math.min(least, tally.cost(next[at]) + rest[index + strides[next[at]]]);
+        const cost = Math.max(tally.cost(next[at]), floors[at]);
+        least = Math.min(least, cost + rest[index + strides[next[at]]]);
       }
       rest[index] = least < Infinity ? least : 0;
     };
@@ -213,20 +223,17 @@ export class Patterns {
   }
 }
 
-/** Cuts the classes into as few runs of about equal length as fit the tables. */
+/** Cuts the classes into runs, each as long as fits a table. */
 function runsOf(classes: Classes, entries: number): Classes[] {
-  const bits = classes.map(({ length }) => Math.log2(length + 1));
-  const total = bits.reduce((sum, each) => sum + each, 0);
-  const even = total / Math.ceil(total / Math.log2(entries));
   const runs: (readonly number[])[][] = [];
   let filled = Infinity;
-  for (const [at, members] of classes.entries()) {
-    if (filled >= even || filled + bits[at] > Math.log2(entries)) {
+  for (const members of classes) {
+    if (filled * (members.length + 1) > entries) {
       runs.push([]);
-      filled = 0;
+      filled = 1;
     }
     runs[runs.length - 1].push(members);
-    filled += bits[at];
+    filled *= members.length + 1;
   }
   return runs;
 }

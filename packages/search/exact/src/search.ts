@@ -5,8 +5,8 @@ import { CLOSED, DEFERRED, OPEN, type States } from "./states.ts";
 
 /** Costs that differ by less than this part are equal, as in the kernel's `compareScores`. */
 const TOLERANCE = 1e-10;
-const STEPS_PER_STATE = 8;
-const STEPS_PER_SUCCESSOR = 2;
+const STEPS_PER_STATE = 16;
+const STEPS_PER_SUCCESSOR = 4;
 
 /** The graph that is searched: sets of variables placed from one end of the order. */
 export interface Space {
@@ -31,7 +31,6 @@ export interface SearchRules {
   readonly epsilon: number;
   /** Whether a state that is reached more cheaply after its expansion queues again at once. */
   readonly reopen: boolean;
-  readonly maxExpansions: number;
   readonly maxBytes: number;
 }
 
@@ -60,7 +59,7 @@ export class Search {
   private readonly frontier: Frontier;
   private readonly standing: Standing;
   private readonly rules: SearchRules;
-  private cutoff: number;
+  private cutoff = Infinity;
   private leastPruned = Infinity;
   private deferred: number[] = [];
 
@@ -76,21 +75,26 @@ export class Search {
     this.frontier = parts.frontier;
     this.standing = standing;
     this.rules = rules;
-    this.cutoff = cutoffOf(standing.cost, rules.epsilon);
+    this.frontier.push(0);
   }
 
-  /** Improves the standing, also when a limit strikes and its error passes through. */
-  run(): void {
+  /**
+   * Goes on for about that many steps, and says whether the search is over. It improves the
+   * standing, also when a limit strikes and its error passes through.
+   */
+  advance(steps: number): boolean {
     const { states, standing, rules } = this;
+    const { budget } = this.problem;
+    this.cutoff = cutoffOf(standing.cost, rules.epsilon);
     try {
-      this.frontier.push(0);
-      for (let expansions = 0; expansions < rules.maxExpansions; expansions++) {
+      for (const end = budget.steps + steps; budget.steps < end; ) {
         const state = this.next();
-        if (state < 0 || standing.lowerBound >= this.cutoff) break;
-        this.problem.budget.require(STEPS_PER_STATE);
+        if (state < 0 || standing.lowerBound >= this.cutoff) return true;
+        budget.require(STEPS_PER_STATE);
         if (states.bytes() > rules.maxBytes) throw new LimitError("nodes");
         this.visit(state);
       }
+      return false;
     } finally {
       let least = Math.min(standing.cost, this.leastPruned);
       for (let state = 0; state < states.count; state++) {

@@ -1,11 +1,13 @@
 import { withRoom } from "@dd/kernel";
-import { withRoomForFloats } from "./bits.ts";
+import { has, withRoomForFloats } from "./bits.ts";
 import { CofactorSet } from "./cofactor-set.ts";
 import type { Problem } from "./problem.ts";
 import type { States } from "./states.ts";
 
 /** A longer ring would hold only sets that no one asks for again. */
-const MAX_ENTRIES = 1 << 25;
+const MAX_ENTRIES = 1 << 26;
+/** How many other states to ask for a set that is cheaper to split than the parent's. */
+const MAX_TRIES = 6;
 
 /**
  * The cofactors of the states that were expanded last, in a ring of bounded size. A state's own
@@ -16,6 +18,7 @@ export class SetCache {
   private traffic: Float64Array = new Float64Array(0);
   /** Entries written so far. An entry lies at its number modulo the capacity. */
   private written = 0;
+  private truncations = 0;
   /** Per state, the number of the entry after its set, which is its size, or 0. */
   private ends: Float64Array = new Float64Array(16);
   private readonly capacity: number;
@@ -32,10 +35,21 @@ export class SetCache {
 
   /** Valid until the next call. */
   cofactorsOf(state: number): CofactorSet {
-    if (state === 0) return this.problem.roots;
-    const into = this.sets[this.states.depth(state) & 1];
-    if (this.load(state, into)) return into;
-    return into.split(this.cofactorsOf(this.states.parent(state)), this.states.last(state));
+    const { states, problem } = this;
+    if (this.truncations !== problem.store.truncations) this.ends.fill(0);
+    this.truncations = problem.store.truncations;
+    if (state === 0) return problem.roots;
+    const depth = states.depth(state);
+    const [into, source] = [this.sets[depth & 1], this.sets[~depth & 1]];
+    // The higher a variable lies in the store, the fewer nodes its split has to rebuild.
+    const last = states.last(state);
+    for (let variable = 0, tries = 0; variable < last && tries < MAX_TRIES; variable++) {
+      if (!has(states.fields, states.setOf(state), variable)) continue;
+      if (this.load(states.predecessor(state, variable), source)) return into.split(source, variable);
+      tries++;
+    }
+    const parent = states.parent(state);
+    return into.split(this.load(parent, source) ? source : this.cofactorsOf(parent), last);
   }
 
   save(state: number, { edges, traffic, size }: CofactorSet): void {
@@ -56,12 +70,8 @@ export class SetCache {
     this.ends[state] = this.written;
   }
 
-  clear(): void {
-    this.ends.fill(0);
-  }
-
   private load(state: number, into: CofactorSet): boolean {
-    const end = state < this.ends.length ? this.ends[state] : 0;
+    const end = state > 0 && state < this.ends.length ? this.ends[state] : 0;
     const oldest = this.written - this.capacity;
     if (end === 0 || end <= oldest) return false;
     const { edges } = this;

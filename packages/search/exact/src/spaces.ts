@@ -10,11 +10,11 @@ import type { States } from "./states.ts";
 export interface SpaceOptions {
   /** Without bounds, every estimate is 0. */
   readonly bounded: boolean;
-  readonly patterns: Patterns | undefined;
+  patterns?: Patterns;
   /** For the subfunctions, and as much again for the sets of cofactors. */
   readonly maxBytes: number;
   /** The nodes of the store before this one must stay. */
-  readonly keep: number;
+  keep: number;
 }
 
 /** Whether a variable is open and is the next of its symmetric class. */
@@ -23,10 +23,8 @@ function isDue({ twin }: Problem, placed: Int32Array, at: number, variable: numb
 }
 
 /** Drops the subfunctions that the search has made, once there are too many. */
-function makeRoom({ store }: Problem, { maxBytes, keep }: SpaceOptions): boolean {
-  if (store.bytes() <= maxBytes || store.end < 2 * keep) return false;
-  store.truncate(keep);
-  return true;
+function makeRoom({ store }: Problem, { maxBytes, keep }: SpaceOptions): void {
+  if (store.bytes() > maxBytes && store.end > 1.5 * keep) store.truncate(keep);
 }
 
 /** Fills the order from the top. A state costs one split of its parent's cofactors, and no swap. */
@@ -53,7 +51,7 @@ export class TopDown implements Space {
 
   estimate(state: number): number {
     const { bounded, patterns } = this.options;
-    if (makeRoom(this.problem, this.options)) this.cache.clear();
+    makeRoom(this.problem, this.options);
     this.set = this.cache.cofactorsOf(state);
     if (!bounded) return 0;
     patterns?.lookUp(this.states.fields, this.states.setOf(state));
@@ -62,7 +60,7 @@ export class TopDown implements Space {
   }
 
   expand(state: number, search: Search): void {
-    const { problem, states, tally } = this;
+    const { problem, states, tally, clusters } = this;
     const { bounded, patterns } = this.options;
     const { fields } = states;
     const at = states.setOf(state);
@@ -72,10 +70,10 @@ export class TopDown implements Space {
     problem.budget.require(problem.size >> 1);
     for (let variable = 0; variable < problem.size; variable++) {
       if (!isDue(problem, fields, at, variable)) continue;
-      if (allowed ? !allowed.includes(variable) : bounded && !this.clusters.isNext(variable)) {
+      if (allowed ? !allowed.includes(variable) : bounded && !clusters.isNext(variable)) {
         continue;
       }
-      const rest = patterns?.after(variable) ?? 0;
+      const rest = bounded ? Math.max(clusters.after(variable), patterns?.after(variable) ?? 0) : 0;
       search.offer(state, variable, tally.cost(variable), tally.nodes[variable], rest);
     }
   }

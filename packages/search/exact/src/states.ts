@@ -92,23 +92,36 @@ export class States {
 
   /** The state with one more variable. A new one is closed, and its cost infinite. */
   successor(parent: number, variable: number): number {
+    const slot = this.slotOf(parent, variable);
+    if (this.slots[slot] !== 0) return this.slots[slot];
+    this.slots[slot] = this.count;
+    this.cost[this.count] = Infinity;
+    this.mark(this.count, CLOSED);
+    return this.count++;
+  }
+
+  /** The state with one variable less, or 0 if it has not been reached. */
+  predecessor(state: number, variable: number): number {
+    const slot = this.slotOf(state, variable);
+    return this.slots[slot];
+  }
+
+  /** The slot for a state's set with one variable toggled. It leaves that set as the next state's. */
+  private slotOf(state: number, variable: number): number {
     if (this.count === this.cost.length) this.grow();
     const { fields, slots, count } = this;
     const words = this.stride - SET;
     const set = this.setOf(count);
-    for (let word = 0; word < words; word++) fields[set + word] = fields[this.setOf(parent) + word];
+    for (let word = 0; word < words; word++) fields[set + word] = fields[this.setOf(state) + word];
     toggle(fields, set, variable);
     let slot = this.home(count);
     for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
       const other = this.setOf(slots[slot]);
       let word = 0;
       while (word < words && fields[other + word] === fields[set + word]) word++;
-      if (word === words) return slots[slot];
+      if (word === words) break;
     }
-    slots[slot] = count;
-    this.cost[count] = Infinity;
-    this.mark(count, CLOSED);
-    return this.count++;
+    return slot;
   }
 
   private home(state: number): number {

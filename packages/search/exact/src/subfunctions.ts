@@ -12,7 +12,7 @@ export const SUPPORT = 4;
 const FIRST_BITS = 8;
 const MAX_CACHE_BITS = 22;
 /** A cofactor that is not in the cache takes two nodes and an entry. */
-const STEPS_PER_MISS = 4;
+const STEPS_PER_MISS = 12;
 
 /**
  * Every subfunction that a search has met, in one order that never changes, so that equal functions
@@ -26,6 +26,8 @@ export class Subfunctions {
   readonly leaves: number;
   nodes: Int32Array;
   end: number;
+  /** Edges to the newer nodes are void once this has changed. */
+  truncations = 0;
   /** The second result of `cofactor`. */
   high: Edge = 0;
   private readonly types: readonly Decomposition[];
@@ -133,6 +135,7 @@ export class Subfunctions {
   /** Forgets the nodes from index `end` on. */
   truncate(end: number): void {
     this.end = end;
+    this.truncations++;
     this.cache.fill(0);
     this.rehash(this.bits);
   }
