@@ -68,6 +68,7 @@ export function solve(problem: Problem, standing: Standing, tuning: Tuning): voi
 /** Tables of the given size, unless they do not fit the memory. */
 function tryPatterns(problem: Problem, entries: number, { maxBytes, keep }: SpaceOptions) {
   if (32 * entries > maxBytes) return undefined;
+  if (problem.store.bytes() > maxBytes / 2) problem.store.truncate(keep);
   try {
     return new Patterns(problem, entries, maxBytes);
   } catch (error) {

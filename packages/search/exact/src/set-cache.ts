@@ -8,6 +8,8 @@ import type { States } from "./states.ts";
 const MAX_ENTRIES = 1 << 26;
 /** How many other states to ask for a set that is cheaper to split than the parent's. */
 const MAX_TRIES = 6;
+/** Asking costs about as much as splitting this many functions. */
+const ROOTS_PER_TRY = 16;
 
 /**
  * The cofactors of the states that were expanded last, in a ring of bounded size. A state's own
@@ -43,10 +45,12 @@ export class SetCache {
     const [into, source] = [this.sets[depth & 1], this.sets[~depth & 1]];
     // The higher a variable lies in the store, the fewer nodes its split has to rebuild.
     const last = states.last(state);
-    for (let variable = 0, tries = 0; variable < last && tries < MAX_TRIES; variable++) {
+    let tries = Math.min(MAX_TRIES, Math.floor(problem.roots.size / ROOTS_PER_TRY));
+    for (let variable = 0; variable < last && tries > 0; variable++) {
       if (!has(states.fields, states.setOf(state), variable)) continue;
-      if (this.load(states.predecessor(state, variable), source)) return into.split(source, variable);
-      tries++;
+      if (this.load(states.predecessor(state, variable), source))
+        return into.split(source, variable);
+      tries--;
     }
     const parent = states.parent(state);
     return into.split(this.load(parent, source) ? source : this.cofactorsOf(parent), last);

@@ -14,6 +14,10 @@ const STATUS = 3;
 const NODES = 4;
 const SET = 5;
 
+/** A slot of the hash table is two integers. */
+const STATE = 0;
+const HASH = 1;
+
 /** The sets of placed variables that a search has reached. State 0 is the empty set. */
 export class States {
   count = 1;
@@ -24,7 +28,7 @@ export class States {
   /** Per state, a lower bound on the cost of the other levels. */
   estimate: Float64Array = new Float64Array(16);
   private readonly stride: number;
-  private slots = new Int32Array(32);
+  private slots = new Int32Array(64);
 
   constructor(words: number) {
     this.stride = SET + words;
@@ -33,7 +37,7 @@ export class States {
 
   /** The bytes in use, about, with the slack of growing arrays and a place in a queue. */
   bytes(): number {
-    return this.count * (6 * this.stride + 64);
+    return this.count * (6 * this.stride + 72);
   }
 
   /** Where a state's set begins in `fields`. */
@@ -93,43 +97,46 @@ export class States {
   /** The state with one more variable. A new one is closed, and its cost infinite. */
   successor(parent: number, variable: number): number {
     const slot = this.slotOf(parent, variable);
-    if (this.slots[slot] !== 0) return this.slots[slot];
-    this.slots[slot] = this.count;
-    this.cost[this.count] = Infinity;
-    this.mark(this.count, CLOSED);
+    const { slots, count } = this;
+    if (slots[slot + STATE] !== 0) return slots[slot + STATE];
+    slots[slot + STATE] = count;
+    this.cost[count] = Infinity;
+    this.mark(count, CLOSED);
     return this.count++;
   }
 
   /** The state with one variable less, or 0 if it has not been reached. */
   predecessor(state: number, variable: number): number {
     const slot = this.slotOf(state, variable);
-    return this.slots[slot];
+    return this.slots[slot + STATE];
   }
 
-  /** The slot for a state's set with one variable toggled. It leaves that set as the next state's. */
+  /**
+   * The slot for a state's set with one variable toggled. It leaves that set as the next new
+   * state's, and its hash in the slot.
+   */
   private slotOf(state: number, variable: number): number {
     if (this.count === this.cost.length) this.grow();
-    const { fields, slots, count } = this;
+    const { fields, slots } = this;
     const words = this.stride - SET;
-    const set = this.setOf(count);
+    const set = this.setOf(this.count);
     for (let word = 0; word < words; word++) fields[set + word] = fields[this.setOf(state) + word];
     toggle(fields, set, variable);
-    let slot = this.home(count);
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      const other = this.setOf(slots[slot]);
-      let word = 0;
-      while (word < words && fields[other + word] === fields[set + word]) word++;
-      if (word === words) break;
-    }
-    return slot;
-  }
-
-  private home(state: number): number {
     let hash = 0;
-    for (let at = this.setOf(state); at < (state + 1) * this.stride; at++) {
-      hash = hashPair(hash, this.fields[at] ^ (this.fields[at] >>> 15));
+    for (let at = set; at < set + words; at++)
+      hash = hashPair(hash, fields[at] ^ (fields[at] >>> 15));
+
+    let slot = homeOf(hash, slots);
+    for (; slots[slot + STATE] !== 0; slot = (slot + 2) & (slots.length - 1)) {
+      if (slots[slot + HASH] !== hash) continue;
+      // The hash is one-to-one in the last word, so that word need not be compared.
+      const other = this.setOf(slots[slot + STATE]);
+      let word = 0;
+      while (word < words - 1 && fields[other + word] === fields[set + word]) word++;
+      if (word === words - 1) break;
     }
-    return hash >>> (Math.clz32(this.slots.length) + 1);
+    slots[slot + HASH] = hash;
+    return slot;
   }
 
   private grow(): void {
@@ -137,12 +144,19 @@ export class States {
     this.fields = withRoom(this.fields, room * this.stride);
     this.cost = withRoomForFloats(this.cost, room);
     this.estimate = withRoomForFloats(this.estimate, room);
-    const slots = new Int32Array(2 * room);
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
     this.slots = slots;
-    for (let state = 1; state < this.count; state++) {
-      let slot = this.home(state);
-      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = state;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + STATE] === 0) continue;
+      let slot = homeOf(old[from + HASH], slots);
+      while (slots[slot + STATE] !== 0) slot = (slot + 2) & (slots.length - 1);
+      slots[slot + STATE] = old[from + STATE];
+      slots[slot + HASH] = old[from + HASH];
     }
   }
+}
+
+function homeOf(hash: number, slots: Int32Array): number {
+  return (hash >>> (Math.clz32(slots.length) + 1)) & ~1;
 }

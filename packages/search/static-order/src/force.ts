@@ -19,7 +19,7 @@ const MAX_TRIES = 12;
  */
 export const force: StartOrder = {
   name: "force",
-  summary: "keeps the inputs of each gate or clause close together; the one for CNFs",
+  summary: "Keeps the inputs of each gate or clause close together; the one for CNFs",
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     const clauses = clausesOf(circuit);

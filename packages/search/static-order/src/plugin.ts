@@ -4,6 +4,6 @@ import { dfs, fanin, interleave } from "./traversals.ts";
 import { weights } from "./weights.ts";
 
 export const plugin: Plugin = {
-  name: "static-order",
+  name: "@dd/static-order",
   starts: [dfs, fanin, weights, interleave, force],
 };

@@ -8,7 +8,7 @@ import { Netlist } from "./netlist.ts";
  */
 export const dfs: StartOrder = {
   name: "dfs",
-  summary: "depth-first from the outputs, shared inputs first",
+  summary: "Depth-first from the outputs, shared inputs first",
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     const { fanout } = netlist;
@@ -26,7 +26,7 @@ export const dfs: StartOrder = {
  */
 export const fanin: StartOrder = {
   name: "fanin",
-  summary: "depth-first, deepest cone first",
+  summary: "Depth-first, deepest cone first",
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     netlist.sortByDepth();
@@ -41,7 +41,7 @@ export const fanin: StartOrder = {
  */
 export const interleave: StartOrder = {
   name: "interleave",
-  summary: "depth-first, merging each output's inputs into the order so far",
+  summary: "Depth-first, merging each output's inputs into the order so far",
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     netlist.sortByDepth();

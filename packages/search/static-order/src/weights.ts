@@ -14,7 +14,7 @@ const BYSTANDER = 1e-6;
  */
 export const weights: StartOrder = {
   name: "weights",
-  summary: "the input with the most influence on the outputs first",
+  summary: "The input with the most influence on the outputs first",
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     netlist.sortByDepth();
