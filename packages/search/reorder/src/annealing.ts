@@ -1,10 +1,11 @@
 import type { Diagram, Level, SearchOptions, SearchResult, Variable } from "@dd/kernel";
 import { sweepBlock } from "./blocks.ts";
+import type { Policy } from "./chooser.ts";
 import { converge, greedy, relevant } from "./sift.ts";
 import { sweep } from "./sweep.ts";
 import { runWalk, type Walk } from "./walk.ts";
 
-export interface Schedule {
+export interface Schedule extends Pick<Policy, "thrift"> {
   /** The first temperature, as a share of the cost. */
   readonly temperature: number;
   /** The work over which it falls. */
@@ -55,7 +56,7 @@ export function cool(walk: Walk, variables: readonly Variable[], schedule: Sched
   while (budget.steps - began < schedule.steps && !walk.stopped) {
     const temperature = hot * (cold / hot) ** ((budget.steps - began) / schedule.steps);
     const growth = walk.followsSize ? 1.02 + CLIMB * temperature : greedy(walk).growth;
-    const policy = { temperature, growth };
+    const policy = { temperature, growth, thrift: schedule.thrift };
     const variable = variables[random.below(variables.length)];
     const { steps } = budget;
     walk.spend(20);

@@ -7,10 +7,11 @@ export interface Policy {
   readonly growth: number;
   /** At 0 the best position wins. Above, one worse by this share of the cost is e times rarer. */
   readonly temperature: number;
+  /** How much a relative change in nodes counts beside one in the cost, above temperature 0. */
+  readonly thrift?: number;
 }
 
-/** How much a relative change in nodes counts beside one in the cost, in a random choice. */
-const WEIGHT_OF_NODES = 0.002;
+const DEFAULT_THRIFT = 0.002;
 /** A position that is this many temperatures worse is as good as never picked. */
 const HORIZON = 6;
 
@@ -41,14 +42,16 @@ export class Chooser {
   least: Score;
   private readonly walk: Walk;
   private readonly temperature: number;
+  private readonly thrift: number;
   private cost: Score;
   private nodes: number;
   private energy = 0;
 
-  constructor(walk: Walk, { growth, temperature }: Policy) {
+  constructor(walk: Walk, { growth, temperature, thrift = DEFAULT_THRIFT }: Policy) {
     this.walk = walk;
     this.temperature = temperature;
     this.growth = growth;
+    this.thrift = thrift;
     this.start = walk.figures();
     this.least = this.cost = this.start.cost;
     this.nodes = this.start.nodes;
@@ -61,7 +64,7 @@ export class Chooser {
     if (nodes > this.walk.maxNodes) return false;
     const { start, temperature } = this;
     if (temperature > 0) {
-      const swelling = (WEIGHT_OF_NODES * (nodes - start.nodes)) / (start.nodes + 1);
+      const swelling = (this.thrift * (nodes - start.nodes)) / (start.nodes + 1);
       const plain = (gap(cost, start.cost) + swelling) / temperature;
       if (plain > this.energy + HORIZON) return false;
       const energy = plain + this.noise();

@@ -9,6 +9,7 @@ import type { Walk } from "./walk.ts";
 const PROGRESS = 0.002;
 /** A lane starts afresh after at least this many passes' work without progress. */
 const PATIENCE = 400;
+const LEAN_START = { temperature: 0.002, thrift: 0.05, passes: 10 };
 
 /** One way to look for a better state, and the work charged to it. */
 interface Tactic {
@@ -80,7 +81,7 @@ export class Lane {
   turn(): void {
     const { walk } = this;
     const { steps } = walk.budget;
-    if (!this.restore) this.settle();
+    if (!this.restore) this.begin();
     else if (this.idle > Math.max(this.patience, steps - this.idle - this.began)) this.restart();
     else this.explore(this.tactics.reduce((a, b) => (a.clock <= b.clock ? a : b)));
   }
@@ -108,6 +109,17 @@ export class Lane {
     tactic.clock += progress ? work / 4 : work;
   }
 
+  /**
+   * Greedy sifting for a cost that ignores nodes buys tiny gains with a swollen diagram, in which
+   * all later work is slow. So the order first takes shape while nodes still have a price.
+   */
+  private begin(): void {
+    const { walk, variables } = this;
+    const steps = LEAN_START.passes * variables.length * walk.diagram.size();
+    if (!walk.followsSize) cool(walk, variables, { ...LEAN_START, steps });
+    this.settle();
+  }
+
   private settle(): void {
     this.pass = converge(this.walk, this.variables);
     this.accept();
@@ -125,7 +137,8 @@ export class Lane {
 
   private heat(variables: Variable[], temperature: number, passes: number): void {
     const steps = (passes * this.pass * variables.length) / this.variables.length;
-    cool(this.walk, variables, { temperature, steps });
+    const thrift = this.walk.followsSize ? undefined : this.between(0.001, 0.1);
+    cool(this.walk, variables, { temperature, steps, thrift });
     converge(this.walk, variables);
   }
 
