@@ -1,5 +1,5 @@
 import { exact } from "@dd/exact";
-import { figuresOf, type Method, orderOf, type Plugin } from "@dd/kernel";
+import { type Family, figuresOf, type Method, orderOf, type Plugin } from "@dd/kernel";
 import { type PortfolioOptions, portfolio } from "@dd/reorder";
 
 const none: Method = {
@@ -16,7 +16,7 @@ const MOST_BY_LEVELS = 48;
 const MOST_BY_ENUMERATION = 9;
 
 /** Exact search, where it has a chance of a proof. */
-export const prove: PortfolioOptions["prove"] = (diagram, options) => {
+const prove: PortfolioOptions["prove"] = (diagram, options) => {
   const { cost } = options;
   const moves = [...(diagram.moves ?? []), ...(cost.moves ?? [])];
   if (!diagram.traits.canonical || moves.some(({ scope }) => scope === "adjacent"))
@@ -31,6 +31,19 @@ export const prove: PortfolioOptions["prove"] = (diagram, options) => {
     throw error;
   }
 };
+
+/** A family's own exact search knows its moves, and so gets further than enumeration. */
+const MOST_BY_FAMILY = 16;
+
+/** The family's own exact search where it applies, and else the general one. */
+export function proverOf(family: Family): PortfolioOptions["prove"] {
+  const own = family.methods?.find(({ name }) => name === "exact");
+  return (diagram, options) => {
+    const varies = diagram.moves?.length && diagram.inputs.length <= MOST_BY_FAMILY;
+    const applies = own && varies && !own.refuses?.(diagram, options.cost);
+    return applies ? own.run(diagram, options) : prove?.(diagram, options);
+  };
+}
 
 export const auto: Method = {
   name: "auto",

@@ -12,7 +12,7 @@ import {
 import { portfolio } from "@dd/reorder";
 import { type Beginning, firstDiagram } from "./first-diagram.ts";
 import { type Job, portion, searchOptions } from "./job.ts";
-import { auto, prove } from "./methods.ts";
+import { auto, proverOf } from "./methods.ts";
 
 /** Where the user sets no limit, `auto` ends after so many steps, or on a slow machine seconds. */
 const DEFAULT_SEARCH = { steps: 1.5e8, seconds: 10 };
@@ -64,6 +64,7 @@ export function solve(
     // Sifting with a cost's moves is slow, so a large entrant must not go before a small one.
     const field = job.cost.moves && [beginning.diagram, ...(rivals ?? [])];
     const [opener = beginning.diagram, ...rest] = field?.sort((a, b) => a.size() - b.size()) ?? [];
+    const prove = proverOf(job.family);
     const options = { ...searched(job.cost, budget), rivals: field ? rest : rivals, prove };
     return { ...portfolio(opener, options), before: first, cost: job.cost, buildSeconds };
   }

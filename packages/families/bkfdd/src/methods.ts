@@ -15,6 +15,9 @@ import { groupSiftPass } from "./group-sift.ts";
 
 /** The part of `auto`'s budget that goes to the order and the classical types. */
 const CLASSICAL_PART = 0.4;
+/** On so few inputs, a part of what is left then goes to exact search. */
+const PROVABLE = 9;
+const PROOF_PART = 0.5;
 
 type Search = (diagram: Bkfdd, options: MethodOptions, budget: Budget) => SearchResult | undefined;
 
@@ -31,7 +34,7 @@ function method(name: string, summary: string, search: Search): Method {
       const chains = diagram.layout().chains === true;
       const restore = chains && !options.groups?.length ? diagram.snapshot() : undefined;
       const result = diagram.unreduced(() => search(diagram, options, budget));
-      if (result && !chains) return result;
+      if (result && !chains) return { ...result, before };
       if (restore && compareFigures(figuresOf(diagram, cost), before) > 0) restore();
       const after = figuresOf(diagram, cost);
       options.onProgress?.(after);
@@ -69,15 +72,25 @@ const toConvergence: Search = (diagram, options, budget) => {
   return undefined;
 };
 
-const auto: Search = (diagram, options, budget) => {
-  const seconds = CLASSICAL_PART * budget.secondsLeft();
-  const steps = CLASSICAL_PART * budget.stepsLeft();
-  classical(diagram, options, new Budget({ seconds, steps }, budget));
-  const blocks = new Blocks(diagram, options, budget);
-  converge(blocks, options);
-  annealLinks(blocks, createRandom(options.seed), options.onProgress);
-  return undefined;
-};
+function part(budget: Budget, share: number): Budget {
+  const limits = { seconds: share * budget.secondsLeft(), steps: share * budget.stepsLeft() };
+  return new Budget(limits, budget);
+}
+
+function auto(exact: Method): Search {
+  return (diagram, options, budget) => {
+    classical(diagram, options, part(budget, CLASSICAL_PART));
+    const blocks = new Blocks(diagram, options, budget);
+    converge(blocks, options);
+    const provable = diagram.inputs.length <= PROVABLE && diagram.moves.length > 0;
+    if (provable && !exact.refuses?.(diagram, options.cost)) {
+      const proof = exact.run(diagram, { ...options, budget: part(budget, PROOF_PART) });
+      if (proof.optimal) return proof;
+    }
+    annealLinks(blocks, createRandom(options.seed), options.onProgress);
+    return undefined;
+  };
+}
 
 /**
  * Every general method works on a BKFDD, but pays for a swap beside a biconditional level. These
@@ -87,7 +100,11 @@ export function methodsWith(exact: Method): Method[] {
   return [
     method("sift", "Sifting over classical types, then one pass of group sifting", onePass),
     method("sift-converge", "The same, each until a pass gains nothing", toConvergence),
-    method("auto", "The best search over classical types, then annealing of the atoms", auto),
+    method(
+      "auto",
+      "The best search over classical types, then annealing of the atoms",
+      auto(exact),
+    ),
     {
       ...exact,
       run: method(exact.name, "", (diagram, options) => exact.run(diagram, options)).run,

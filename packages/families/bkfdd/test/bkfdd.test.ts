@@ -128,9 +128,9 @@ describe("searches over six types", () => {
     }
   });
 
-  it("reach the proven optimum of an adder by default", () => {
-    const { after } = run("auto", bkfdd.build(adder(3)), { budget: new Budget({ steps: 3e6 }) });
-    expect(after.nodes).toBe(run("exact", bkfdd.build(adder(3))).after.nodes);
+  it("anneal an adder to the 3n nodes of its BBDD", () => {
+    const { after } = run("auto", bkfdd.build(adder(5)), { budget: new Budget({ steps: 3e6 }) });
+    expect(after.nodes).toBeLessThanOrEqual(15);
   });
 
   it("keep pins and groups", () => {
