@@ -5,6 +5,7 @@ import { sift } from "@dd/reorder";
 import { type Bdd, type BddFunction, parseExpression, robdd } from "@dd/robdd";
 import { interleave } from "@dd/static-order";
 import type { StateTable } from "./kiss2.ts";
+import { pairUp, siftInPairs } from "./pair-sifting.ts";
 import { type Cluster, partition } from "./partition.ts";
 
 export interface MachineOptions {
@@ -12,7 +13,7 @@ export interface MachineOptions {
   readonly relation?: "partitioned" | "whole";
   /** The inputs and latches from the top down. The default comes from the circuit's structure. */
   readonly order?: readonly string[];
-  /** Put all next states below the rest, rather than each beside its present state. */
+  /** Start with all next states below the rest, rather than each beside its present state. */
   readonly separated?: boolean;
   /** Whether to sift as the diagram grows. The default is true. */
   readonly dynamic?: boolean;
@@ -54,15 +55,14 @@ export class Machine {
     const bdd = robdd.create([...circuit.inputs, ...primed], { budget });
     const order =
       options.order ?? interleave.order(logic, { budget }).map((at) => logic.inputs[at]);
-    const isLatch = new Set(latches);
-    const nextOf = (name: string): string[] => (isLatch.has(name) ? [name + mark] : []);
-    bdd.setOrder(
-      options.separated
-        ? [...order, ...order.flatMap(nextOf)]
-        : order.flatMap((name) => [name, ...nextOf(name)]),
-    );
-    const groups = options.separated ? undefined : latches.map((name) => [name, name + mark]);
-    if (dynamic) bdd.reorder = (diagram) => void sift(diagram, { cost: size(), budget, groups });
+    const pairs = new Map(latches.map((name, at) => [name, primed[at]]));
+    bdd.setOrder([...order, ...order.flatMap((name) => pairs.get(name) ?? [])]);
+    if (dynamic) bdd.reorder = () => void sift(bdd, { cost: size(), budget: bdd.budget });
+    this.next = bdd.addCircuit(logic);
+    if (!options.separated) {
+      pairUp(bdd, pairs);
+      if (dynamic) bdd.reorder = () => siftInPairs(bdd, pairs);
+    }
 
     this.circuit = circuit;
     this.bdd = bdd;
@@ -70,7 +70,6 @@ export class Machine {
     this.latches = latches;
     this.primed = primed;
     this.unprime = Object.fromEntries(primed.map((name, at) => [name, latches[at]]));
-    this.next = bdd.addCircuit(logic);
     this.initial = this.stateOf(circuit.latches.map(({ initial }) => initial));
     const clusterSize = options.relation === "whole" ? Infinity : CLUSTER_SIZE;
     const factors = [bdd.constant(true), ...bdd.scope(() => this.factors())];
