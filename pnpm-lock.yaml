@@ -257,6 +257,9 @@ importers:
 
   packages/families/mdd:
     dependencies:
+      '@dd/mtbdd':
+        specifier: workspace:^
+        version: link:../mtbdd
       '@dd/robdd':
         specifier: workspace:^
         version: link:../robdd

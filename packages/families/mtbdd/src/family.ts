@@ -13,7 +13,7 @@ import { robdd } from "@dd/robdd";
 import { assign } from "./assign.ts";
 import { methods } from "./methods.ts";
 import { Mtbdd } from "./mtbdd.ts";
-import { OpenMtbdd, openCircuit, openTable, specifyTable } from "./open.ts";
+import { openCircuit, openTable } from "./open.ts";
 import { partialOfTable } from "./partial.ts";
 import { costs } from "./rows.ts";
 
@@ -76,10 +76,7 @@ export const mtbdd: MtbddFamily = {
     if (!table || table.otherwise !== undefined) {
       return ofGraph(graph, layout, options, graph.boolean && family === "mtbdd");
     }
-    const { budget } = options;
-    const diagram = new OpenMtbdd(specifyTable(table, { layout, budget }), { layout, budget });
-    assign(diagram, graph, layout.order);
-    return diagram;
+    return openTable(table, { layout, budget: options.budget }, graph);
   },
 };
 

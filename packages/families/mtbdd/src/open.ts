@@ -39,28 +39,32 @@ export class OpenMtbdd extends Mtbdd {
 }
 
 /** A table without a default as a partial function, of fewer inputs if it is large. */
-export function specifyTable(table: Table, options: BuildOptions): PartialDiagram {
+function specifyTable(table: Table, options: BuildOptions): { partial: PartialDiagram; whole: boolean } {
   const { budget = new Budget(), reorder } = options;
   const all = [...table.inputs.keys()];
   try {
     const small = new Budget({ nodes: MAX_WHOLE }, budget);
-    const whole = partialOfTable(table, all, { layout: options.layout, budget: small });
-    whole.budget = budget;
-    return whole;
+    const partial = partialOfTable(table, all, { layout: options.layout, budget: small });
+    partial.budget = budget;
+    return { partial, whole: true };
   } catch (error) {
     if (!isLimitError(error) || error.limit !== "nodes") throw error;
   }
   const kept = separatingInputs(table, budget);
   const chosen = { order: [...new Set([...kept, ...all])] };
   const layout = reorder ? chosen : options.layout;
-  return partialOfTable(table, kept, { layout, budget, reorder });
+  return { partial: partialOfTable(table, kept, { layout, budget, reorder }), whole: false };
 }
 
-export function openTable(table: Table, options: BuildOptions): OpenMtbdd {
-  const partial = specifyTable(table, options);
-  const diagram = new OpenMtbdd(partial, { budget: options.budget });
-  const { graph } = complete(partial, uniformChoices(table.inputs.length, true, true));
-  assign(diagram, graph, partial.layout().order);
+/** The diagram of a table without a default, as stored or else with a first completion. */
+export function openTable(table: Table, options: BuildOptions, stored?: Graph): Mtbdd {
+  const { budget } = options;
+  const { partial, whole } = specifyTable(table, options);
+  const layout = partial.layout();
+  const total = whole && !partial.graph().leaves.includes(0);
+  const diagram = total ? new Mtbdd(table.inputs, { layout, budget }) : new OpenMtbdd(partial, { budget });
+  const choices = uniformChoices(table.inputs.length, true, true);
+  assign(diagram, stored ?? complete(partial, choices).graph, layout.order);
   return diagram;
 }
 

@@ -36,6 +36,8 @@ interface Trial {
   readonly mustGain?: boolean;
 }
 
+/** What a general search gets on a small diagram. */
+const STEPS_PER_NODE = 1e4;
 /** The part of a walk's changes that move a variable. */
 const MOVES = 0.8;
 /** Variables moved at random between rounds. */
@@ -75,7 +77,7 @@ export class CompletionSearch {
     const { diagram, budget, effort } = this;
     const before = this.best;
     this.reorder(0.15);
-    const seconds = 0.85 * budget.secondsLeft();
+    const seconds = 0.75 * budget.secondsLeft();
     const steps = Math.min(effort.steps, 0.85 * budget.stepsLeft());
     const share = new Budget({ seconds, steps }, budget);
     let stopped: Limit | undefined;
@@ -101,7 +103,8 @@ export class CompletionSearch {
     const { diagram, options, budget } = this;
     const { general, cost } = options;
     if (!general || general.refuses?.(diagram, cost)) return;
-    const steps = Math.min(this.effort.steps / 4, part * budget.stepsLeft());
+    const enough = STEPS_PER_NODE * (diagram.size() + diagram.inputs.length);
+    const steps = Math.min(enough, this.effort.steps / 4, part * budget.stepsLeft());
     const share = new Budget({ seconds: part * budget.secondsLeft(), steps }, budget);
     const { after } = general.run(diagram, { ...options, budget: share, onProgress: undefined });
     // Pins and groups may have forced an order that costs more.

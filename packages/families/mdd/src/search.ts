@@ -1,0 +1,148 @@
+import {
+  Budget, type Cost, compareFigures, type Figures, figuresOf, isLimitError, type Limit, type Method,
+  type MethodOptions, orderOf, type SearchResult, type Undo, UsageError,
+} from "@dd/kernel";
+import { mtbdd } from "@dd/mtbdd";
+import { minimiseExactly, placedInputs } from "./exact.ts";
+import { GroupedDiagram } from "./mdd.ts";
+import { blended, limited } from "./order-costs.ts";
+import { tangent } from "./partition.ts";
+
+/** Exact search refuses more inputs than the first, and `auto` uses it up to the second. */
+const MAX_EXACT = 20;
+const ALWAYS_EXACT = 12;
+/** The work of `auto` where the budget limits neither time nor steps. */
+const DEFAULT_STEPS = 1.5e8;
+const env = (globalThis as any).process.env;
+/** The shares of what is left that the rounds with a price per word get. */
+const ROUNDS = JSON.parse(env.ROUNDS ?? "[0.04, 0.08, 0.2, 0.35, 0.55]");
+/** No order is looked at whose binary diagram is this many times larger than the present one. */
+const GROWTH = +(env.GROWTH ?? 1.25);
+const SMALL = 40;
+
+/** The costs that are what their diagram's goal minimises, once they have prepared it. */
+export const goalCosts = new WeakSet<Cost>();
+
+const summaries: Readonly<Record<string, string>> = {
+  auto: "Whatever pays off, over orders and partitions",
+  sift: "One pass of sifting, with the best partition at each position",
+  "sift-converge": "Such passes until one gains nothing",
+  exact: "The best order and partition, with a proof",
+};
+
+export const methods: Method[] = Object.entries(summaries).map(([name, summary]) => ({
+  name,
+  summary,
+  refuses(diagram, cost) {
+    const count = diagram instanceof GroupedDiagram && goalCosts.has(cost) ? placedInputs(diagram).length : 0;
+    return name === "exact" && count > MAX_EXACT
+      ? `an MDD is searched exactly on at most ${MAX_EXACT} inputs, not ${count}`
+      : undefined;
+  },
+  run(diagram, options) {
+    const { general, cost } = options;
+    if (!general) throw new UsageError(`the method ${name} is not installed`);
+    if (!(diagram instanceof GroupedDiagram && goalCosts.has(cost))) return general.run(diagram, options);
+    return new OrderSearch(diagram, general, options).run();
+  },
+}));
+
+/**
+ * Runs a general method on the binary diagram, under a cost that takes the best partition of each
+ * order. A limit on memory makes that a knapsack problem at every position. So most of the search
+ * puts a price on each word in its place (Lagrangian relaxation), which is as quick to follow as
+ * the memory itself, and sets the price anew between rounds. Only the end is searched at true cost.
+ */
+class OrderSearch {
+  private readonly diagram: GroupedDiagram;
+  private readonly general: Method;
+  private readonly options: MethodOptions;
+  private readonly budget: Budget;
+  private readonly constrained: boolean;
+  private best: Figures;
+  private restoreBest: Undo;
+  private rounds = 0;
+
+  constructor(diagram: GroupedDiagram, general: Method, options: MethodOptions) {
+    const { budget = new Budget() } = options;
+    const bounded = general.name !== "auto" || budget.secondsLeft() < Infinity || budget.stepsLeft() < Infinity;
+    this.diagram = diagram;
+    this.general = general;
+    this.options = options;
+    this.budget = bounded ? budget : new Budget({ steps: DEFAULT_STEPS }, budget);
+    this.constrained = Boolean(options.pinned?.length || options.groups?.length);
+    this.best = figuresOf(diagram, options.cost);
+    this.restoreBest = diagram.snapshot();
+  }
+
+  run(): SearchResult {
+    const { diagram, general, budget } = this;
+    const before = this.best;
+    const exact = general.name === "exact";
+    const small = general.name === "auto" && placedInputs(diagram).length <= ALWAYS_EXACT;
+    const provable = !this.constrained && diagram.traits.canonical;
+    const proof = provable && (exact || small) ? this.prove() : undefined;
+    const last = proof === "converged" || (exact && provable) ? proof : this.improve();
+    this.restoreBest();
+    const optimal = proof === "converged";
+    const stopped = optimal ? "converged" : (budget.exhausted() ?? last ?? "converged");
+    return { before, after: this.best, order: orderOf(diagram), optimal, stopped };
+  }
+
+  private prove(): "converged" | Limit {
+    try {
+      minimiseExactly(this.diagram, this.budget);
+      this.consider();
+      return "converged";
+    } catch (error) {
+      if (!isLimitError(error)) throw error;
+      this.restoreBest();
+      return error.limit;
+    }
+  }
+
+  private improve(): "converged" | Limit {
+    const { diagram, general } = this;
+    const { goal } = diagram;
+    if (goal.minimise === "words") return this.search(blended(goal, 1), 1);
+    const patient = general.name === "auto" || general.name === "sift-converge";
+    let perWord = 0;
+    for (const share of patient && !goal.fixed ? ROUNDS : []) {
+      const slope = tangent(diagram.groups()).perWord;
+      perWord = slope < Infinity ? slope : 2 * perWord;
+      this.search(blended(goal, perWord), share);
+      if (env.LOG) console.log(perWord, diagram.plan().value, diagram.memory(), diagram.binary.size(), this.budget.steps);
+    }
+    this.restoreBest();
+    return this.search(limited(goal, 2 * diagram.plan().value), 1);
+  }
+
+  private search(cost: Cost, share: number): "converged" | Limit {
+    const { diagram, general, options, budget } = this;
+    const { binary } = diagram;
+    const limits = {
+      seconds: share * budget.secondsLeft(),
+      steps: share * budget.stepsLeft(),
+      nodes: GROWTH * binary.size() + SMALL,
+    };
+    const seed = (options.seed ?? 1) + this.rounds++;
+    // A table's diagram chooses its don't-cares in its own family's methods.
+    const own = binary.traits.canonical ? general : mtbdd.methods?.find(({ name }) => name === general.name);
+    const inner = { ...options, cost, seed, budget: new Budget(limits, budget), onProgress: undefined };
+    const { stopped } = (own ?? general).run(binary, inner);
+    this.consider();
+    return stopped;
+  }
+
+  /** Keeps the present order if it is the best so far, or the first that obeys pins and groups. */
+  private consider(): void {
+    const { diagram, options } = this;
+    diagram.refresh();
+    const figures = figuresOf(diagram, options.cost);
+    const gains = compareFigures(figures, this.best) < 0;
+    if (!gains && !(this.constrained && this.rounds === 1)) return;
+    this.best = figures;
+    this.restoreBest = diagram.snapshot();
+    options.onProgress?.(figures);
+  }
+}
