@@ -57,9 +57,12 @@ export function solve(
     ...searchOptions(job, cost, within),
     onProgress,
   });
+  const offered = method.name === "auto" ? beginning.rivals : undefined;
+  // A family without strategies has nothing to set against the best ROBDD, so that needs no judge.
+  const settled = job.family.strategies?.length === 0 && method !== auto;
+  const [converted] = (settled && offered?.(budget)) || [];
   // A cost that is yet to be prepared cannot judge between rivals.
-  const rivals =
-    method.name === "auto" && !job.cost.prepare ? beginning.rivals?.(budget) : undefined;
+  const rivals = settled || job.cost.prepare ? undefined : offered?.(budget);
   if (method === auto && !job.cost.prepare) {
     // Sifting with a cost's moves is slow, so a large entrant must not go before a small one.
     const field = job.cost.moves && [beginning.diagram, ...(rivals ?? [])];
@@ -73,7 +76,8 @@ export function solve(
   const entrants = [...(rivals ?? [])];
   const audition = { ...searched(job.cost, portion(budget, AUDITION_SHARE)), rivals: entrants };
   const widenings = [beginning.diagram, ...entrants].map((entrant) => entrant.narrow?.());
-  const { diagram } = entrants.length > 0 ? portfolio(beginning.diagram, audition) : beginning;
+  const winner = entrants.length > 0 ? portfolio(beginning.diagram, audition) : beginning;
+  const diagram = converted ?? winner.diagram;
   for (const widen of widenings) widen?.();
   const search = (cost: Cost, within: Budget, listener?: typeof onProgress): SearchResult => {
     const options = { ...searchOptions(job, cost, within), onProgress: listener };

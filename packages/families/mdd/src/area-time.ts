@@ -24,7 +24,12 @@ export function areaTime(diagram: Diagram): AreaTime[] {
   if (!binary.traits.pathsAreEvaluations || !binary.asStore?.()) {
     throw new UsageError(`the levels of the family ${diagram.family} cannot be grouped`);
   }
-  const groups = new Groups(binary, { minimise: "words", limit: MAX_WORDS, workload: FAIR, quasiReduced: true });
+  const groups = new Groups(binary, {
+    minimise: "words",
+    limit: MAX_WORDS,
+    workload: FAIR,
+    quasiReduced: true,
+  });
   return Array.from({ length: Math.min(LARGEST_K, groups.levels) }, (_, index) => {
     const k = index + 1;
     let nodes = 0;
@@ -35,11 +40,17 @@ export function areaTime(diagram: Diagram): AreaTime[] {
 }
 
 /** The powers of time by which area is multiplied, by the names of the products. */
-export const PRODUCTS: Readonly<Record<string, number>> = { area: 0, "area-time": 1, "area-time-squared": 2 };
+export const PRODUCTS: Readonly<Record<string, number>> = {
+  area: 0,
+  "area-time": 1,
+  "area-time-squared": 2,
+};
 
 export function chooseK(binary: Diagram, product: string): number {
   if (!Object.hasOwn(PRODUCTS, product)) {
-    throw new UsageError(`choose-k is one of ${Object.keys(PRODUCTS).join(", ")}, not "${product}"`);
+    throw new UsageError(
+      `choose-k is one of ${Object.keys(PRODUCTS).join(", ")}, not "${product}"`,
+    );
   }
   const score = ({ area, time }: AreaTime): number => area * time ** PRODUCTS[product];
   return areaTime(binary).sort((a, b) => score(a) - score(b))[0]?.k ?? 1;

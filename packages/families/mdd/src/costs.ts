@@ -1,5 +1,12 @@
 import {
-  type Cost, type CostContext, type CostDefinition, type Diagram, type JsonObject, LimitError, type Settings, UsageError,
+  type Cost,
+  type CostContext,
+  type CostDefinition,
+  type Diagram,
+  type JsonObject,
+  LimitError,
+  type Settings,
+  UsageError,
 } from "@dd/kernel";
 import { rowTraffic } from "@dd/mtbdd";
 import { groupsOf } from "./front.ts";
@@ -35,10 +42,17 @@ function grouped(diagram: Diagram): GroupedDiagram {
 function workloadOf(context: CostContext, name: string, { binary }: GroupedDiagram): Workload {
   const share = context.cost(name).share?.(binary);
   const scale = name === "epl" ? Math.max(1, outputsOf(binary)) : 1;
-  const probabilities = Float64Array.from(binary.inputs, (_, input) => share?.probability?.(input) ?? 0.5);
+  const probabilities = Float64Array.from(
+    binary.inputs,
+    (_, input) => share?.probability?.(input) ?? 0.5,
+  );
   const prices = binary.inputs.map((_, input) => scale * (share?.perVisit?.(input) ?? 1 / scale));
   const priced = prices.some((price) => Math.abs(price - 1) > 1e-12);
-  return { probability: (input) => probabilities[input], ...(priced && { prices }), rows: rowTraffic(context) };
+  return {
+    probability: (input) => probabilities[input],
+    ...(priced && { prices }),
+    rows: rowTraffic(context),
+  };
 }
 
 function outputsOf(binary: Diagram): number {
@@ -50,7 +64,13 @@ function frontDetails(diagram: GroupedDiagram, settings: Settings, workload: Wor
   const { binary, goal } = diagram;
   const limit = Number(settings.memory ?? MAX_WORDS);
   const plans = frontOf(new Groups(binary, { ...goal, minimise: "visits", limit, workload }));
-  return { front: plans.map((plan) => ({ memory: plan.words, apl: plan.value, partition: groupsOf(plan) })) };
+  return {
+    front: plans.map((plan) => ({
+      memory: plan.words,
+      apl: plan.value,
+      partition: groupsOf(plan),
+    })),
+  };
 }
 
 function define(name: string, summary: string, minimise: Goal["minimise"]): CostDefinition {
@@ -73,7 +93,9 @@ function define(name: string, summary: string, minimise: Goal["minimise"]): Cost
       const { value } =
         goal.workload === workload
           ? diagram.plan()
-          : bestPlan(new Groups(binary, { ...goal, minimise, workload, fixed: diagram.partition() }));
+          : bestPlan(
+              new Groups(binary, { ...goal, minimise, workload, fixed: diagram.partition() }),
+            );
       return name === "epl" ? value / Math.max(1, outputsOf(binary)) : value;
     };
     const details = (given: Diagram): JsonObject => {
@@ -89,10 +111,17 @@ function define(name: string, summary: string, minimise: Goal["minimise"]): Cost
         const diagram = grouped(given);
         const { quasiReduced, fixed } = diagram.goal;
         const uniform = settings.k !== undefined || settings["choose-k"] !== undefined;
-        const lean: Goal = { minimise: "words", limit: MAX_WORDS, workload: FAIR, quasiReduced, fixed: uniform ? fixed : undefined };
+        const lean: Goal = {
+          minimise: "words",
+          limit: MAX_WORDS,
+          workload: FAIR,
+          quasiReduced,
+          fixed: uniform ? fixed : undefined,
+        };
         diagram.refresh(lean);
         const limit = limitOf(diagram, settings, search);
-        if (minimise !== "words") diagram.refresh({ ...lean, minimise, limit, workload: workloadFor(diagram) });
+        if (minimise !== "words")
+          diagram.refresh({ ...lean, minimise, limit, workload: workloadFor(diagram) });
         return prepared;
       },
     };
@@ -102,11 +131,18 @@ function define(name: string, summary: string, minimise: Goal["minimise"]): Cost
   return { name, summary, options: OPTIONS, create };
 }
 
-const leastMemory: Cost<number> = { name: "memory", measure: (diagram) => grouped(diagram).memory() };
+const leastMemory: Cost<number> = {
+  name: "memory",
+  measure: (diagram) => grouped(diagram).memory(),
+};
 goalCosts.add(leastMemory);
 
 /** The most words that the diagram may take. It is brought within them, or an error is thrown. */
-function limitOf(diagram: GroupedDiagram, settings: Settings, search: (cost: Cost) => void): number {
+function limitOf(
+  diagram: GroupedDiagram,
+  settings: Settings,
+  search: (cost: Cost) => void,
+): number {
   if (settings.memory === undefined) {
     if (diagram.goal.fixed) return MAX_WORDS;
     const singles = { ...diagram.goal, fixed: diagram.inputs.map(() => 1) };
@@ -114,12 +150,17 @@ function limitOf(diagram: GroupedDiagram, settings: Settings, search: (cost: Cos
   }
   const limit = Number(settings.memory);
   if (!(limit >= 0 && limit <= MAX_WORDS)) {
-    throw new UsageError(`memory must lie between 0 and ${MAX_WORDS} words, not ${settings.memory}`);
+    throw new UsageError(
+      `memory must lie between 0 and ${MAX_WORDS} words, not ${settings.memory}`,
+    );
   }
   for (let attempt = 0, last = Infinity; diagram.memory() > limit; attempt++) {
     const least = diagram.memory();
     if (attempt === ATTEMPTS || least >= last) {
-      throw new LimitError("nodes", `no MDD was found within ${limit} words; the least memory found is ${least} words`);
+      throw new LimitError(
+        "nodes",
+        `no MDD was found within ${limit} words; the least memory found is ${least} words`,
+      );
     }
     last = least;
     search(leastMemory);

@@ -33,7 +33,11 @@ export function minimiseExactly(diagram: GroupedDiagram, budget: Budget): void {
   for (let above = all - 1; above >= 0; above--) {
     const top = among(above).length;
     if (fixed?.[top] === 0) continue;
-    lift(binary, binary.layout().order.filter((input) => above & (bitOf.get(input) ?? 0)), budget);
+    lift(
+      binary,
+      binary.layout().order.filter((input) => above & (bitOf.get(input) ?? 0)),
+      budget,
+    );
     const free = inputs.length - top;
     budget.require(binary.size() + (2 << free));
     const { nodes, visits } = cofactorsWithin(binary.asStore?.() as Store, goal, top, free);
@@ -48,7 +52,8 @@ export function minimiseExactly(diagram: GroupedDiagram, budget: Budget): void {
       sizes[levels] = sizes[others] + 1;
       prices[levels] = goal.workload.prices ? prices[others] + goal.workload.prices[input] : 1;
       if (fixed && fixed[top] !== sizes[levels]) continue;
-      const skipping = (sums: Float64Array): number => (goal.quasiReduced ? 0 : sums[everything ^ levels]);
+      const skipping = (sums: Float64Array): number =>
+        goal.quasiReduced ? 0 : sums[everything ^ levels];
       const count = nodes[everything] - skipping(nodes);
       const words = count * wordsPerNode(sizes[levels]);
       const length = prices[levels] * (visits[everything] - skipping(visits));
@@ -77,8 +82,16 @@ function lift(binary: Diagram, variables: readonly Variable[], budget: Budget): 
  * For each subset of the `free` levels from `top` on, the functions left below `top` that depend
  * on no other level: how many there are, and how often they are reached.
  */
-function cofactorsWithin(store: Store, goal: Goal, top: number, free: number): Record<"nodes" | "visits", Float64Array> {
-  const eachEdge = (level: number, visit: (node: number, side: number, child: number) => void): void => {
+function cofactorsWithin(
+  store: Store,
+  goal: Goal,
+  top: number,
+  free: number,
+): Record<"nodes" | "visits", Float64Array> {
+  const eachEdge = (
+    level: number,
+    visit: (node: number, side: number, child: number) => void,
+  ): void => {
     const { list, width } = store.tiers[store.variableAt[level]];
     for (let slot = 0; slot < 2 * width; slot++) {
       const edge = list[slot >> 1];

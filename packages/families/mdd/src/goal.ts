@@ -33,7 +33,9 @@ export const wordsPerNode = (size: number): number => (1 << size) + 1;
 
 /** Groups of one size, and a smaller last one if inputs are left over. */
 export function uniformPartition(inputs: number, size: number): number[] {
-  return Array.from({ length: Math.ceil(inputs / size) }, (_, at) => Math.min(size, inputs - at * size));
+  return Array.from({ length: Math.ceil(inputs / size) }, (_, at) =>
+    Math.min(size, inputs - at * size),
+  );
 }
 
 /** Per level, the size of the group that begins there, or 0. */

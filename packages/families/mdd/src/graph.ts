@@ -10,11 +10,15 @@ export function widen(binary: Graph, partition: readonly number[], quasiReduced:
   const { testOf, childStart, children, leaves } = binary;
   const levels = binary.inputs.length;
   const levelOf = (edge: Edge): number => (testOf[edge >> 1] < 0 ? levels : testOf[edge >> 1]);
-  const groupAt = [...partition.flatMap((size, group) => new Array<number>(size).fill(group)), partition.length];
+  const groupAt = [
+    ...partition.flatMap((size, group) => new Array<number>(size).fill(group)),
+    partition.length,
+  ];
 
   // Per group, the place of each binary node among its members, and last the leaves.
   const members = [...partition, 0].map(() => new Map<number, number>());
-  const groupOf = (edge: Edge, after: number): number => (quasiReduced ? after + 1 : groupAt[levelOf(edge)]);
+  const groupOf = (edge: Edge, after: number): number =>
+    quasiReduced ? after + 1 : groupAt[levelOf(edge)];
   const enter = (edge: Edge, after: number): void => {
     const places = members[groupOf(edge, after)];
     if (!places.has(edge >> 1)) places.set(edge >> 1, places.size);
@@ -23,7 +27,9 @@ export function widen(binary: Graph, partition: readonly number[], quasiReduced:
   const tests: Test[] = [];
   const exits = partition.map((size, group) => {
     const top = group === 0 ? 0 : tests[group - 1].level + partition[group - 1];
-    const selectors = binary.tests.slice(top, top + size).map((test) => test.selectors[0] as Variable[]);
+    const selectors = binary.tests
+      .slice(top, top + size)
+      .map((test) => test.selectors[0] as Variable[]);
     tests.push({ kind: "branch", level: top, selectors });
     if (members[group].size * 2 ** size > MAX_WORDS) {
       throw new UsageError(`groups of ${size} inputs would take more than ${MAX_WORDS} words`);
@@ -37,7 +43,8 @@ export function widen(binary: Graph, partition: readonly number[], quasiReduced:
         return;
       }
       for (const side of [0, 1]) {
-        const child = levelOf(edge) === level ? children[childStart[edge >> 1] + side] ^ (edge & 1) : edge;
+        const child =
+          levelOf(edge) === level ? children[childStart[edge >> 1] + side] ^ (edge & 1) : edge;
         expand(child, level + 1, first + (side * count) / 2);
       }
     };
@@ -62,7 +69,10 @@ export function widen(binary: Graph, partition: readonly number[], quasiReduced:
     children: new Int32Array(exits.reduce((sum, edges) => sum + edges.length, 0)),
   };
   for (let group = partition.length - 1, node = leaves.length; group >= 0; group--) {
-    wide.children.set(exits[group].map((edge) => widened(edge, group)), wide.childStart[node]);
+    wide.children.set(
+      exits[group].map((edge) => widened(edge, group)),
+      wide.childStart[node],
+    );
     for (const end = node + members[group].size; node < end; node++) {
       wide.testOf[node] = group;
       wide.childStart[node + 1] = wide.childStart[node] + (1 << partition[group]);
@@ -104,7 +114,10 @@ export function narrow(wide: Graph, order: readonly Variable[]): Graph {
     tests,
     roots: wide.roots.map(narrowed),
     testOf: Int32Array.from(testOf, (variable) => (variable < 0 ? -1 : levels[variable])),
-    childStart: Int32Array.from({ length: testOf.length + 1 }, (_, node) => 2 * Math.max(0, node - leaves)),
+    childStart: Int32Array.from(
+      { length: testOf.length + 1 },
+      (_, node) => 2 * Math.max(0, node - leaves),
+    ),
     children: Int32Array.from(children),
   };
 }

@@ -42,7 +42,8 @@ export class Groups {
     this.outputs = store.roots.outputs().length;
     this.fixed = goal.fixed && sizesByLevel(goal.fixed);
     this.counted = goal.minimise === "visits";
-    const largest = goal.fixed?.reduce((a, b) => Math.max(a, b), 1) ?? Math.floor(Math.log2(goal.limit));
+    const largest =
+      goal.fixed?.reduce((a, b) => Math.max(a, b), 1) ?? Math.floor(Math.log2(goal.limit));
     this.span = Math.max(1, Math.min(this.levels, MAX_GROUP, largest));
     this.widths = new Int32Array((this.levels + 1) * (this.span + 1));
     this.entering = new Float64Array(this.widths.length);
@@ -70,7 +71,8 @@ export class Groups {
     const visits = quasiReduced ? this.outputs : this.entering[top * (this.span + 1) + size];
     if (!workload.prices) return visits;
     let price = 0;
-    for (let level = top; level < top + size; level++) price += workload.prices[this.store.variableAt[level]];
+    for (let level = top; level < top + size; level++)
+      price += workload.prices[this.store.variableAt[level]];
     return visits * price;
   }
 
@@ -113,7 +115,11 @@ export class Groups {
       const { list, width } = store.tiers[store.variableAt[level]];
       for (let slot = 0; slot < 2 * width; slot++) {
         const edge = list[slot >> 1];
-        arrive(level, store.nodes[offsetOf(edge) + (slot & 1)], traffic ? traffic[edge + (slot & 1)] : 0);
+        arrive(
+          level,
+          store.nodes[offsetOf(edge) + (slot & 1)],
+          traffic ? traffic[edge + (slot & 1)] : 0,
+        );
       }
     }
     for (let top = 1; top <= levels; top++) {

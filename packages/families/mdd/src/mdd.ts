@@ -106,7 +106,11 @@ export class GroupedDiagram implements Mdd {
 
   layout(): Layout {
     const { order } = this.binary.layout();
-    return { order, partition: this.partition(), ...(this.aim.quasiReduced && { quasiReduced: true }) };
+    return {
+      order,
+      partition: this.partition(),
+      ...(this.aim.quasiReduced && { quasiReduced: true }),
+    };
   }
 
   graph(): Graph {

@@ -39,7 +39,9 @@ export class Blend {
   private price(top: Level, size: number): number {
     const { groups, perValue } = this;
     if (!groups.allowed(top, size)) return Infinity;
-    return this.perWord * groups.words(top, size) + (perValue && perValue * groups.value(top, size));
+    return (
+      this.perWord * groups.words(top, size) + (perValue && perValue * groups.value(top, size))
+    );
   }
 
   /** The least cost of the levels above `level`. */
@@ -94,7 +96,12 @@ export class Blend {
     for (let top = 0; top < groups.levels; top += sizes[top]) tops.push(top);
     return tops.reduceRight((rest: Plan, top) => {
       const group = sizes[top];
-      return { words: rest.words + groups.words(top, group), value: rest.value + groups.value(top, group), group, rest };
+      return {
+        words: rest.words + groups.words(top, group),
+        value: rest.value + groups.value(top, group),
+        group,
+        rest,
+      };
     }, NOTHING);
   }
 }
@@ -132,7 +139,8 @@ export function frontOf(
   fronts[groups.levels] = [NOTHING];
   for (let top = groups.levels - 1; top >= 0; top--) {
     const room = groups.goal.limit - lean.above(top);
-    const keeps = (words: number, value: number): boolean => words <= room && hopeful(top, words, value);
+    const keeps = (words: number, value: number): boolean =>
+      words <= room && hopeful(top, words, value);
     for (let group = 1; groups.fits(top, group); group++) {
       if (!groups.allowed(top, group)) continue;
       const step = { words: groups.words(top, group), value: groups.value(top, group), group };
@@ -153,6 +161,9 @@ export function bestPlan(groups: Groups): Plan {
   if (within.words > limit) return within;
   const blend = new Blend(groups, 1, perWord);
   const bar = (within.value + perWord * limit) * (1 + 1e3 * NOISE);
-  const front = frontOf(groups, (top, words, value) => blend.above(top) + value + perWord * words <= bar);
+  const front = frontOf(
+    groups,
+    (top, words, value) => blend.above(top) + value + perWord * words <= bar,
+  );
   return front.at(-1) ?? within;
 }

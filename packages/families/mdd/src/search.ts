@@ -1,11 +1,22 @@
 import {
-  Budget, type Cost, compareFigures, type Figures, figuresOf, isLimitError, type Limit, type Method,
-  type MethodOptions, orderOf, type SearchResult, type Undo, UsageError,
+  Budget,
+  type Cost,
+  compareFigures,
+  type Figures,
+  figuresOf,
+  isLimitError,
+  type Limit,
+  type Method,
+  type MethodOptions,
+  orderOf,
+  type SearchResult,
+  type Undo,
+  UsageError,
 } from "@dd/kernel";
 import { mtbdd } from "@dd/mtbdd";
 import { minimiseExactly, placedInputs } from "./exact.ts";
 import { GroupedDiagram } from "./mdd.ts";
-import { blended, limited } from "./order-costs.ts";
+import { leastWords, limited, relaxed } from "./order-costs.ts";
 import { tangent } from "./partition.ts";
 
 /** Exact search refuses more inputs than the first, and `auto` uses it up to the second. */
@@ -18,6 +29,7 @@ const env = (globalThis as any).process.env;
 const ROUNDS = JSON.parse(env.ROUNDS ?? "[0.04, 0.08, 0.2, 0.35, 0.55]");
 /** No order is looked at whose binary diagram is this many times larger than the present one. */
 const GROWTH = +(env.GROWTH ?? 1.25);
+const SPREAD = JSON.parse(env.SPREAD ?? "[0.5, 2]");
 const SMALL = 40;
 
 /** The costs that are what their diagram's goal minimises, once they have prepared it. */
@@ -34,7 +46,8 @@ export const methods: Method[] = Object.entries(summaries).map(([name, summary])
   name,
   summary,
   refuses(diagram, cost) {
-    const count = diagram instanceof GroupedDiagram && goalCosts.has(cost) ? placedInputs(diagram).length : 0;
+    const count =
+      diagram instanceof GroupedDiagram && goalCosts.has(cost) ? placedInputs(diagram).length : 0;
     return name === "exact" && count > MAX_EXACT
       ? `an MDD is searched exactly on at most ${MAX_EXACT} inputs, not ${count}`
       : undefined;
@@ -42,7 +55,8 @@ export const methods: Method[] = Object.entries(summaries).map(([name, summary])
   run(diagram, options) {
     const { general, cost } = options;
     if (!general) throw new UsageError(`the method ${name} is not installed`);
-    if (!(diagram instanceof GroupedDiagram && goalCosts.has(cost))) return general.run(diagram, options);
+    if (!(diagram instanceof GroupedDiagram && goalCosts.has(cost)))
+      return general.run(diagram, options);
     return new OrderSearch(diagram, general, options).run();
   },
 }));
@@ -65,7 +79,8 @@ class OrderSearch {
 
   constructor(diagram: GroupedDiagram, general: Method, options: MethodOptions) {
     const { budget = new Budget() } = options;
-    const bounded = general.name !== "auto" || budget.secondsLeft() < Infinity || budget.stepsLeft() < Infinity;
+    const bounded =
+      general.name !== "auto" || budget.secondsLeft() < Infinity || budget.stepsLeft() < Infinity;
     this.diagram = diagram;
     this.general = general;
     this.options = options;
@@ -104,20 +119,29 @@ class OrderSearch {
   private improve(): "converged" | Limit {
     const { diagram, general } = this;
     const { goal } = diagram;
-    if (goal.minimise === "words") return this.search(blended(goal, 1), 1);
+    if (goal.minimise === "words") return this.search((budget) => leastWords(goal, budget), 1);
     const patient = general.name === "auto" || general.name === "sift-converge";
     let perWord = 0;
     for (const share of patient && !goal.fixed ? ROUNDS : []) {
       const slope = tangent(diagram.groups()).perWord;
-      perWord = slope < Infinity ? slope : 2 * perWord;
-      this.search(blended(goal, perWord), share);
-      if (env.LOG) console.log(perWord, diagram.plan().value, diagram.memory(), diagram.binary.size(), this.budget.steps);
+      perWord = slope === Infinity ? 2 * perWord : perWord > 0 ? Math.sqrt(perWord * slope) : slope;
+      const prices = SPREAD.map((factor: number) => factor * perWord);
+      this.search((budget) => relaxed(goal, prices, budget), share);
+      if (env.LOG)
+        console.log(
+          perWord,
+          diagram.plan().value,
+          diagram.memory(),
+          diagram.binary.size(),
+          this.budget.steps,
+        );
     }
     this.restoreBest();
-    return this.search(limited(goal, 2 * diagram.plan().value), 1);
+    const ceiling = 2 * diagram.plan().value;
+    return this.search((budget) => limited(goal, ceiling, budget), 1);
   }
 
-  private search(cost: Cost, share: number): "converged" | Limit {
+  private search(costOf: (budget: Budget) => Cost, share: number): "converged" | Limit {
     const { diagram, general, options, budget } = this;
     const { binary } = diagram;
     const limits = {
@@ -125,11 +149,21 @@ class OrderSearch {
       steps: share * budget.stepsLeft(),
       nodes: GROWTH * binary.size() + SMALL,
     };
+    const own = new Budget(limits, budget);
+    const cost = costOf(own);
     const seed = (options.seed ?? 1) + this.rounds++;
     // A table's diagram chooses its don't-cares in its own family's methods.
-    const own = binary.traits.canonical ? general : mtbdd.methods?.find(({ name }) => name === general.name);
-    const inner = { ...options, cost, seed, budget: new Budget(limits, budget), onProgress: undefined };
-    const { stopped } = (own ?? general).run(binary, inner);
+    const method = binary.traits.canonical
+      ? general
+      : mtbdd.methods?.find(({ name }) => name === general.name);
+    const inner = {
+      ...options,
+      cost,
+      seed,
+      budget: own,
+      onProgress: undefined,
+    };
+    const { stopped } = (method ?? general).run(binary, inner);
     this.consider();
     return stopped;
   }
