@@ -48,14 +48,18 @@ export function relaxed(goal: Goal, prices: readonly number[], budget: Budget): 
 export function limited(goal: Goal, ceiling: number, budget: Budget): Cost<number> {
   return orderCost(goal, budget, (groups) => ({
     value() {
- budget.spend(PLAN_STEPS * groups.levels);
+      budget.spend(PLAN_STEPS * groups.levels);
       const { words, value } = bestPlan(groups);
       return words <= goal.limit ? value : ((ceiling + 1) * words) / goal.limit;
     },
   }));
 }
 
-function orderCost(goal: Goal, budget: Budget, follow: (groups: Groups) => Tracker<number>): Cost<number> {
+function orderCost(
+  goal: Goal,
+  budget: Budget,
+  follow: (groups: Groups) => Tracker<number>,
+): Cost<number> {
   return {
     name: goal.minimise,
     measure: (binary) => follow(new Groups(binary, goal)).value(),

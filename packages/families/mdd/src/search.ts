@@ -24,13 +24,14 @@ const MAX_EXACT = 20;
 const ALWAYS_EXACT = 12;
 /** The work of `auto` where the budget limits neither time nor steps. */
 const DEFAULT_STEPS = 1.5e8;
-const env = (globalThis as any).process.env;
 /** The shares of what is left that the rounds with a price per word get. */
-const ROUNDS = JSON.parse(env.ROUNDS ?? "[0.04, 0.08, 0.2, 0.35, 0.55]");
+const ROUNDS = [0.03, 0.08, 0.2, 0.35, 0.6];
 /** No order is looked at whose binary diagram is this many times larger than the present one. */
-const GROWTH = +(env.GROWTH ?? 1.25);
-const SPREAD = JSON.parse(env.SPREAD ?? "[0.5, 2]");
+const GROWTH = 1.3;
+/** A small diagram may grow by this many nodes more. */
 const SMALL = 40;
+/** A round's prices, as multiples of the slope. Two of them hold the memory near the limit. */
+const SPREAD = [0.5, 2];
 
 /** The costs that are what their diagram's goal minimises, once they have prepared it. */
 export const goalCosts = new WeakSet<Cost>();
@@ -125,16 +126,8 @@ class OrderSearch {
     for (const share of patient && !goal.fixed ? ROUNDS : []) {
       const slope = tangent(diagram.groups()).perWord;
       perWord = slope === Infinity ? 2 * perWord : perWord > 0 ? Math.sqrt(perWord * slope) : slope;
-      const prices = SPREAD.map((factor: number) => factor * perWord);
+      const prices = SPREAD.map((factor) => factor * perWord);
       this.search((budget) => relaxed(goal, prices, budget), share);
-      if (env.LOG)
-        console.log(
-          perWord,
-          diagram.plan().value,
-          diagram.memory(),
-          diagram.binary.size(),
-          this.budget.steps,
-        );
     }
     this.restoreBest();
     const ceiling = 2 * diagram.plan().value;
@@ -161,7 +154,7 @@ class OrderSearch {
       cost,
       seed,
       budget: own,
-      onProgress: undefined,
+      onProgress: () => this.consider(),
     };
     const { stopped } = (method ?? general).run(binary, inner);
     this.consider();

@@ -39,7 +39,10 @@ export class OpenMtbdd extends Mtbdd {
 }
 
 /** A table without a default as a partial function, of fewer inputs if it is large. */
-function specifyTable(table: Table, options: BuildOptions): { partial: PartialDiagram; whole: boolean } {
+function specifyTable(
+  table: Table,
+  options: BuildOptions,
+): { partial: PartialDiagram; whole: boolean } {
   const { budget = new Budget(), reorder } = options;
   const all = [...table.inputs.keys()];
   try {
@@ -62,7 +65,9 @@ export function openTable(table: Table, options: BuildOptions, stored?: Graph): 
   const { partial, whole } = specifyTable(table, options);
   const layout = partial.layout();
   const total = whole && !partial.graph().leaves.includes(0);
-  const diagram = total ? new Mtbdd(table.inputs, { layout, budget }) : new OpenMtbdd(partial, { budget });
+  const diagram = total
+    ? new Mtbdd(table.inputs, { layout, budget })
+    : new OpenMtbdd(partial, { budget });
   const choices = uniformChoices(table.inputs.length, true, true);
   assign(diagram, stored ?? complete(partial, choices).graph, layout.order);
   return diagram;
