@@ -89,16 +89,24 @@ function inspectWidths(trial: Trial, diagram: Diagram, graph: Graph): void {
   const counted = drawing && innerNodes(drawing) === size ? drawing : graph;
   trial.same("size()", size, innerNodes(counted));
   const widths = diagram.inputs.map(() => 0);
-  for (const test of counted.testOf.subarray(counted.leaves.length)) {
-    widths[counted.tests[test].level]++;
+  for (let node = counted.leaves.length; node < counted.testOf.length; node++) {
+    widths[counted.tests[counted.testOf[node]].level] += weightOf(counted, node);
   }
   trial.same("width(level) by level", widthsOf(diagram), widths);
   const store = diagram.asStore?.();
   if (store) trial.same("the size of asStore()", store.size, size);
 }
 
+/** An XOR of k operands counts as k − 1 nodes. */
+function weightOf({ tests, testOf, childStart }: Graph, node: number): number {
+  return tests[testOf[node]].kind === "xor" ? childStart[node + 1] - childStart[node] - 1 : 1;
+}
+
 function innerNodes(graph: Graph): number {
-  return graph.testOf.length - graph.leaves.length;
+  return graph.testOf.reduce(
+    (sum, test, node) => (test < 0 ? sum : sum + weightOf(graph, node)),
+    0,
+  );
 }
 
 export function widthsOf(diagram: Diagram): number[] {

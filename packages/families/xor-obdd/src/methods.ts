@@ -10,6 +10,7 @@ import {
   orderOf,
   type SearchResult,
   type Undo,
+  UsageError,
 } from "@dd/kernel";
 import type { XorObdd } from "./diagram.ts";
 
@@ -104,4 +105,15 @@ const auto: Method = {
   },
 };
 
-export const methods = [auto, jiggle];
+const NO_PROOF = "no order decides the size of a ⊕-OBDD, so no search can prove one optimal";
+
+const exact: Method = {
+  name: "exact",
+  summary: "Not available for this family",
+  refuses: () => NO_PROOF,
+  run() {
+    throw new UsageError(NO_PROOF);
+  },
+};
+
+export const methods = [auto, jiggle, exact];

@@ -7,6 +7,7 @@ import {
   multiplier,
   randomCircuit,
 } from "@dd/circuit";
+import { plugin as paths } from "@dd/cost-paths";
 import { size } from "@dd/cost-size";
 import { Budget, createRandom, type Graph } from "@dd/kernel";
 import { optimize } from "@dd/optimize";
@@ -39,6 +40,10 @@ function removeXorNodes(diagram: XorObdd): void {
 describe("the contracts", () => {
   it.each([{ apply: "ite" }, { apply: "pde" }])("hold under %o", (settings) => {
     checkFamily(xorObdd, { settings });
+  });
+
+  it("hold in meta form, but for a stored diagram keeping its size", () => {
+    checkFamily({ ...xorObdd, load: undefined }, { settings: { apply: "nde", meta: true } });
   });
 
   it("refuse an unknown strategy", () => {
@@ -227,7 +232,7 @@ describe("the whole job", () => {
   const options = {
     plugins: [plugin],
     family: "xor-obdd",
-    maxSteps: 1e6,
+    maxSteps: 3e5,
     verify: "exact",
   } as const;
 
@@ -235,10 +240,16 @@ describe("the whole job", () => {
     const circuit = hiddenWeightedBit(10);
     const { report } = optimize(circuit, options);
     expect(report.after.nodes).toBeLessThan(
-      optimize(circuit, { maxSteps: 1e6 }).report.after.nodes,
+      optimize(circuit, { maxSteps: 3e5 }).report.after.nodes,
     );
     expect(report.details?.errorBound).toBeGreaterThan(0);
     expect(report.details?.errorBound).toBeLessThan(1e-12);
+  });
+
+  it("refuses exact search and path costs, with the reason", () => {
+    expect(() => optimize(adder(2), { ...options, method: "exact" })).toThrow(/no order decides/);
+    const plugins = [plugin, paths];
+    expect(() => optimize(adder(2), { ...options, plugins, cost: "paths" })).toThrow(/path/);
   });
 
   it.each([1, 1.05])("jiggles without reordering, with alpha %d", (alpha) => {

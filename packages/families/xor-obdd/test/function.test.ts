@@ -1,6 +1,8 @@
+import { findDifference, triangleParity } from "@dd/circuit";
 import { createRandom, evaluateGraph } from "@dd/kernel";
+import { okfdd } from "@dd/okfdd";
 import { robdd } from "@dd/robdd";
-import { type XorFunction, xorObdd } from "@dd/xor-obdd";
+import { areEquivalent, type XorFunction, xorObdd } from "@dd/xor-obdd";
 import { describe, expect, it } from "vitest";
 import { multiply, Points, productTable } from "../src/store/signature.ts";
 
@@ -73,6 +75,16 @@ describe("reduction", () => {
 });
 
 describe("conversions", () => {
+  it.each(["pD", "nD"])("at most double an OKFDD of type %s", (types) => {
+    const circuit = triangleParity(5);
+    const source = okfdd.build(circuit, { settings: { types } });
+    const diagram = xorObdd.create(circuit.inputs);
+    diagram.setOutput(circuit.outputs[0], diagram.addGraph(source.graph())[0]);
+    expect(diagram.size()).toBeLessThanOrEqual(2 * source.size());
+    expect(findDifference(circuit, diagram.graph())).toBeUndefined();
+    expect(areEquivalent(diagram.graph(), source.graph())).toBe(true);
+  });
+
   it("list the cubes of an ESOP", () => {
     const f = xorObdd.create(NAMES).parse("a & !b ^ c & d");
     expect(new Set(f.toEsop())).toEqual(
