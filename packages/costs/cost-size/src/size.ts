@@ -9,7 +9,9 @@ export function size(): Cost<number> {
     measure: (diagram) => diagram.size(),
     track(diagram) {
       const store = diagram.asStore?.();
-      return store && trackStore(diagram, store);
+      if (store) return trackStore(diagram, store);
+      const probe = diagram.probe?.bind(diagram);
+      return probe && { value: () => diagram.size(), probe };
     },
     share: () => ({ perNode: () => 1 }),
   };

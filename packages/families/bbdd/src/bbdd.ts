@@ -8,6 +8,8 @@ import {
   type Level,
   linearStep,
   linearSwap,
+  type Profile,
+  type Reach,
   settle,
   type Undo,
   UsageError,
@@ -15,6 +17,9 @@ import {
 } from "@dd/kernel";
 import { Bdd, type BddFunction } from "@dd/robdd";
 import { Literals, strongGraph } from "./literals.ts";
+import { ascend } from "./probe/ascent.ts";
+import { descend } from "./probe/descent.ts";
+import { Survey } from "./probe/survey.ts";
 
 /** Weak reduction merges and skips nodes. Strong reduction also makes each input one node. */
 export type Reduction = "strong" | "weak";
@@ -79,6 +84,14 @@ export class Bbdd extends Bdd {
     if (level > 0) linearStep(store, level - 1);
     linearSwap(store, level);
     literals?.update(Math.max(0, level - 1), level + 1);
+  }
+
+  probe(level: Level, reach: Reach): Profile<number> {
+    const literals = this.currentLiterals();
+    const survey = new Survey(this, level, reach, (at) => literals?.linkAt(at) ?? -1);
+    if (level < reach.bottom) descend(survey);
+    if (level > reach.top) ascend(survey);
+    return survey;
   }
 
   override size(): number {

@@ -48,6 +48,11 @@ export class Literals {
     }
   }
 
+  /** The node that is a level's input, or -1. */
+  linkAt(level: Level): Edge {
+    return this.links[level];
+  }
+
   /** How many nodes of a level the strong form leaves out: 0 or 1. */
   hiddenAt(level: Level): number {
     return this.isHidden[level];

@@ -1,5 +1,5 @@
 import { bbdd } from "@dd/bbdd";
-import { adder, findDifference, majority, randomCircuit } from "@dd/circuit";
+import { adder, findDifference, majority, multiplexer, parity, randomCircuit } from "@dd/circuit";
 import { size } from "@dd/cost-size";
 import { type Cost, createRandom } from "@dd/kernel";
 import { sift } from "@dd/reorder";
@@ -86,6 +86,32 @@ describe("a BBDD", () => {
     const bdd = robdd.create(names);
     bdd.parse(names.join(" & "));
     expect(bbdd.fromRobdd(bdd.graph()).size()).toBe(3000);
+  });
+
+  it.each(["strong", "weak"])("foretells the size at each position when %s", (reduction) => {
+    checkCost(size(), { family: bbdd, settings: { reduction } });
+    const random = createRandom(6);
+    const circuits = [adder(4), parity(5), multiplexer(2)];
+    for (let seed = 1; seed <= 40; seed++) {
+      circuits.push(randomCircuit({ inputs: 7, outputs: 1 + (seed % 6), gates: seed % 14, seed }));
+    }
+    for (const circuit of circuits) {
+      const order = random.shuffle([...circuit.inputs.keys()]);
+      const diagram = bbdd.build(circuit, { layout: { order }, settings: { reduction } });
+      const restore = diagram.snapshot();
+      const bottom = order.length - 1;
+      const reach = { top: 0, bottom, maxNodes: Infinity, growth: Infinity, slack: Infinity };
+      for (let origin = 0; origin <= bottom; origin++) {
+        const foretold = Array.from(diagram.probe(origin, reach).sizes);
+        for (let level = origin; level > 0; level--) diagram.swap(level - 1);
+        const sizes = order.map((_, level) => {
+          if (level > 0) diagram.swap(level - 1);
+          return diagram.size();
+        });
+        expect(foretold).toEqual(sizes);
+        restore();
+      }
+    }
   });
 
   it("has a proxy whose tracker follows swaps", () => checkCost(bbdd.proxy as Cost));

@@ -1,5 +1,6 @@
 import type { Level, Variable } from "../edge.ts";
 import type { Store } from "../store/store.ts";
+import type { Profile, Reach } from "./cost.ts";
 import type { Graph } from "./graph.ts";
 
 export type Json = string | number | boolean | null | readonly Json[] | JsonObject;
@@ -64,6 +65,8 @@ export interface Diagram {
 
   /** The same as the swaps that take a variable from one level to another, but faster. */
   shift?(from: Level, to: Level): void;
+  /** The size at each position of the variable at `level`, for a family that is no plain store. */
+  probe?(level: Level, reach: Reach): Profile<number>;
   /** False only if exchanging the two, when they are adjacent, changes no node. */
   interacts?(a: Variable, b: Variable): boolean;
   /** Housekeeping between the sweeps of a search. True if trackers must be made anew. */
