@@ -12,7 +12,7 @@ export function metricsOf(diagram: Diagram, catalogue: Catalogue, query: CostQue
   const entries = costNames(catalogue, family).flatMap((name) => {
     if (!plainCost(catalogue, name, { ...query, family })) return [];
     const cost = catalogue.cost(name, { ...query, family });
-    if (cost.prepare || cost.refuses?.(diagram)) return [];
+    if (cost.refuses?.(diagram)) return [];
     return [[name, reportScore(checkScore(cost, cost.measure(diagram)))] as const];
   });
   return Object.fromEntries(entries);

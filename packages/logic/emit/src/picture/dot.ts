@@ -45,10 +45,10 @@ export function dotOf(scene: Scene, family: string): string {
 }
 
 /** Graphviz gives a meaning to backslashes and to entities even in a quoted label. */
-function label(...lines: string[]): string {
+function label(text: string | readonly string[]): string {
   const literal = (line: string): string =>
     visible(clipped(line)).replace(/[\\"]/g, "\\$&").replace(/&/g, "&amp;");
-  return `"${lines.map(literal).join("\\n")}"`;
+  return `"${[text].flat().map(literal).join("\\n")}"`;
 }
 
 function leafLine({ graph }: Scene, name: string, id: Edge, size: string): string {
@@ -60,7 +60,8 @@ function nodeLine(scene: Scene, { id, test }: SceneNode): string {
   if (!test) return leafLine(scene, `n${id}`, id, "width=0.34, margin=0.06");
   const { fill, tag } = lookOf(test);
   const text = test.kind === "xor" ? "⊕" : selectorText(scene.graph, test);
-  const attributes = [`label=${label(text, ...(tag ? [tag] : []))}`, `fillcolor="${fill}"`];
+  const lines = clipped(text) === text ? [text] : text.split(/(?<=,| ⊕) /);
+  const attributes = [`label=${label(tag ? [...lines, tag] : lines)}`, `fillcolor="${fill}"`];
   if (test.kind === "xor") attributes.push("shape=circle, fixedsize=true, width=0.3, fontsize=14");
   if (test.selectors.length > 1) attributes.push('shape=box, style="filled,rounded", margin=0.08');
   return `n${id} [${attributes.join(", ")}];`;
@@ -79,7 +80,7 @@ function edgeLines(scene: Scene, { id, test, children }: SceneNode): string[] {
   const longest = [...values.values()].reduce((a, b) => (b.length > a.length ? b : a));
   return [...values].map(([child, list]) => {
     const lines = list === longest && list.length > LISTED_VALUES ? ["else"] : list;
-    return edgeLine(scene, `n${id}`, child, [`label=${label(...lines)}`]);
+    return edgeLine(scene, `n${id}`, child, [`label=${label(lines)}`]);
   });
 }
 

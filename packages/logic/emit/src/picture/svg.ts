@@ -7,6 +7,8 @@ import { edgeLength } from "./scene.ts";
 export const MAX_DRAWN = 300;
 /** Long edges clutter a drawing and slow its layout, so they are bounded with the nodes. */
 const LENGTH_PER_NODE = 20;
+/** The labels on the edges of a node that reads more inputs at once would fill a page. */
+const WIDEST_NODE = 6;
 
 /**
  * Draws a diagram of any family. One that is too large to read gets its level profile instead, with
@@ -29,6 +31,8 @@ export async function draw(
   const most = Number(options.settings?.["max-drawn"] ?? MAX_DRAWN);
   const graph = options.drawing ?? diagram.graph;
   if (innerNodes(graph) > most || graph.outputs.length > most) return undefined;
+  if (graph.testOf.some((test) => graph.tests[test]?.selectors.length > WIDEST_NODE))
+    return undefined;
   const scene = sceneFor(diagram, options);
   if (scene.size > most || edgeLength(scene) > LENGTH_PER_NODE * most) return undefined;
   const { instance } = await import("@viz-js/viz");
