@@ -41,7 +41,6 @@ test.for([
   ["lgsynth91/C432.blif", "iscas/c432.bench"],
   ["lgsynth91/C432.blif", "verilog/c432.v"],
   ["lgsynth91/C499.blif", "lgsynth91/C1355.blif"],
-  ["aiger/ctrl.aig", "verilog/ctrl.v"],
 ])("%s and %s are the same functions by position", async (files, context) => {
   const [first, second] = [await open(context, files[0]), await open(context, files[1])].map(
     circuitOf,

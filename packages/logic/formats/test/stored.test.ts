@@ -4,6 +4,7 @@ import { plugin as bkfdd } from "@dd/bkfdd";
 import { findDifference } from "@dd/circuit";
 import { plugin as emit } from "@dd/emit";
 import { read, readDiagram, writeDiagram } from "@dd/formats";
+import { plugin as mdd } from "@dd/mdd";
 import { plugin as mtbdd } from "@dd/mtbdd";
 import { plugin as okfdd } from "@dd/okfdd";
 import { load, optimize } from "@dd/optimize";
@@ -11,7 +12,7 @@ import { plugin as xorObdd } from "@dd/xor-obdd";
 import { plugin as zdd } from "@dd/zdd";
 import { describe, expect, test } from "vitest";
 
-const plugins = [okfdd, bbdd, bkfdd, xorObdd, mtbdd, zdd];
+const plugins = [okfdd, bbdd, bkfdd, xorObdd, mdd, mtbdd, zdd];
 const fixture = (name: string): string =>
   readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 
@@ -23,6 +24,7 @@ describe.each([
   ["bkfdd", "stored.blif", 6],
   ["xor-obdd", "stored.blif", 11],
   ["zdd", "stored.blif", 18],
+  ["mdd", "stored.blif", 7],
   ["mtbdd", "stored.csv", 7],
 ])("the stored %s diagram of version 1", (name, source, nodes) => {
   const saved = readDiagram(fixture(`${name}.dd.json`));
@@ -35,14 +37,15 @@ describe.each([
   });
 
   test("can be searched further, and stored again whole", () => {
-    const resumed = optimize(saved, { plugins, method: "sift" });
+    const cost = name === "mdd" ? "memory" : "size";
+    const resumed = optimize(saved, { plugins, cost, method: "sift" });
     expect(resumed.report.before.nodes).toBe(nodes);
-    expect(resumed.report.after.nodes).toBeLessThanOrEqual(nodes);
+    expect(resumed.report.after.cost).toBeLessThanOrEqual(Number(resumed.report.before.cost));
     expect(readDiagram(writeDiagram(resumed.saved))).toEqual(resumed.saved);
   });
 });
 
-test.each(["linear", "okfdd", "bbdd", "bkfdd", "xor-obdd", "zdd"])(
+test.each(["linear", "okfdd", "bbdd", "bkfdd", "xor-obdd", "zdd", "mdd"])(
   "the stored %s diagram is exported as the circuit that it came from",
   async (name) => {
     const saved = readDiagram(fixture(`${name}.dd.json`));
