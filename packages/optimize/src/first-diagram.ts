@@ -12,6 +12,12 @@ const ROBDD_STEPS = 4e8;
 /** Shares of what is left of the search: for the best ROBDD, and for all other constructions. */
 const ROBDD_SHARE = 0.3;
 const CONSTRUCTION_SHARE = 0.25;
+/** On few inputs a family's own search finds a good order. On many, the ROBDD's is much faster. */
+const FEW_INPUTS = 64;
+const SHORT_SHARE = 0.15;
+const LONG_SHARE = 0.5;
+/** The steps, per node of the best ROBDD, in which a build must reach a diagram to be of use. */
+const BUILD_STEPS = 500;
 /** The share of the job for a first pass under a family's proxy, before any conversion. */
 const PROXY_SHARE = 0.1;
 /** A conversion that takes at most so many steps per node is made even after a limit has struck. */
@@ -60,14 +66,19 @@ function* constructions(
   start: readonly Variable[],
   budget: Budget,
 ): Generator<Diagram> {
-  const options = searchOptions(job, job.family.proxy ?? size(), portion(budget, ROBDD_SHARE));
+  const { family, cost } = job;
+  // Such a family only adds choices to the order, so a build is worth trying only as a short cut.
+  const refines = !family.strategies && !cost.moves;
+  const few = circuit.inputs.length <= FEW_INPUTS && (refines || family.proxy);
+  const share = few ? SHORT_SHARE : refines ? LONG_SHARE : ROBDD_SHARE;
+  const options = searchOptions(job, family.proxy ?? size(), portion(budget, share));
   const bdd = portfolio(first, { ...options, rivals }).diagram as Bdd;
   const converted = convert(job, bdd, circuit, budget);
   if (converted) yield converted;
-  const strategies = (job.family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
+  const strategies = (family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
   const distinct = new Map(strategies.map((settings) => [JSON.stringify(settings), settings]));
   const orders = [bdd.layout().order, start];
-  const shared = portion(budget, CONSTRUCTION_SHARE);
+  const shared = portion(budget, CONSTRUCTION_SHARE, refines ? BUILD_STEPS * bdd.size() : Infinity);
   let left = distinct.size * orders.length;
   for (const order of orders) {
     for (const settings of distinct.values()) {

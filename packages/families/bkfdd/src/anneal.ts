@@ -2,10 +2,10 @@ import { compareFigures, type Figures, type Random, type Variable } from "@dd/ke
 import type { Blocks } from "./blocks.ts";
 import { change, selectType, siftBlock, twinAt } from "./group-sift.ts";
 
-/** At first a result this part above the best is accepted as a new start. It falls to none. */
-const FIRST_THRESHOLD = 0.01;
+/** At first a result up to this far above the best is accepted as a new start. It falls to none. */
+const FIRST_THRESHOLD = { share: 0.01, nodes: 3 };
 /** Give up after this many tries per input without a new best. */
-const PATIENCE = 40;
+const PATIENCE = 400;
 
 /**
  * Gets out of the local minima of group sifting. One input at a time leaves its atom, may take a
@@ -31,8 +31,9 @@ export function annealLinks(
     budget.spend(levels + diagram.size());
     shake(blocks, variable, random);
     const now = blocks.figures();
-    const slack = now.cost === now.nodes ? FIRST_THRESHOLD * partLeft() * random.fraction() : 0;
-    const tolerable = slack > 0 && now.nodes <= (1 + slack) * best.nodes;
+    const threshold = FIRST_THRESHOLD.share * best.nodes + FIRST_THRESHOLD.nodes;
+    const slack = threshold * partLeft() * random.fraction();
+    const tolerable = now.cost === now.nodes && now.nodes <= best.nodes + slack;
     if (now.nodes > budget.nodes || (compareFigures(now, present) > 0 && !tolerable)) {
       toPresent();
       continue;

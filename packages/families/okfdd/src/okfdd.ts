@@ -24,7 +24,7 @@ export interface KroneckerOptions<Type extends string = KroneckerType> extends D
   readonly dtl?: readonly Type[];
 }
 
-/** A search's change of type is given up once it has made this many nodes per node, and the rest. */
+/** A trial change of type is given up at this many new nodes per node, plus a fixed number. */
 const TRIAL_GROWTH = 3;
 const TRIAL_NODES = 1000;
 /** On this many inputs a search may go through all layouts for a proof, so none is given up. */
