@@ -2,3 +2,5 @@ export { force } from "./force.ts";
 export { plugin } from "./plugin.ts";
 export { dfs, fanin, interleave } from "./traversals.ts";
 export { weights } from "./weights.ts";
+export { dominantOutput, dscf, dscfRevised, dscfShortest } from "./dscf.ts";
+export { patternMerge } from "./pattern-merge.ts";

@@ -1,6 +1,6 @@
 import { Budget, type Circuit, type StartOrder, type Variable } from "@dd/kernel";
 
-export type OrderOptions = Parameters<StartOrder["order"]>[1];
+type OrderOptions = Parameters<StartOrder["order"]>[1];
 
 /** A circuit's wiring without its polarities, and the figures that the heuristics rank by. */
 export class Netlist {
