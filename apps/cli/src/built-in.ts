@@ -20,7 +20,6 @@ export const BUILT_IN: readonly (readonly [topic: string, load: Load])[] = [
   ["costs", () => import("@dd/cost-epl")],
   ["costs", () => import("@dd/cost-linear")],
   ["costs", () => import("@dd/cost-combine")],
-  ["others", () => import("@dd/rebuild")],
   ["others", () => import("@dd/covers")],
   ["others", () => import("@dd/fsm")],
 ];

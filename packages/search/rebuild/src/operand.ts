@@ -50,7 +50,7 @@ export class Operand {
       if (depth > MAX_DEPTH) return this.recursion.defer(this.step, edge, level, value);
       const low = this.step(depth + 1, store.low(regular, top), level, value);
       const high = this.step(depth + 1, store.high(regular, top), level, value);
-      result = store.cache.set(regular, level, value, store.node(top, low, high));
+      result = store.cache.set(regular, level, value, store.node(top as number, low, high));
     }
     return result ^ (edge & 1);
   };

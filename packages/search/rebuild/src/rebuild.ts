@@ -39,7 +39,9 @@ export function rebuild(
   }
 
   const { roots } = store;
-  const slots = [...roots.edges.subarray(0, roots.length).keys()].filter((s) => roots.edges[s] >= 0);
+  const slots = [...roots.edges.subarray(0, roots.length).keys()].filter(
+    (s) => roots.edges[s] >= 0,
+  );
   const operand = new Operand(store, [...roots.all()], budget);
   const rebuilder = new Rebuilder(operand, newLevels, budget);
   const results = rebuilder.run();

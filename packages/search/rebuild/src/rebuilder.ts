@@ -99,7 +99,11 @@ export class Rebuilder {
         const value = open.children.length as 0 | 1;
         result = this.enter(operand.restrict(this.sourceOf(open), open.first, value), value, path);
       } else {
-        result = store.node(this.newLevels[open.first], open.children[0], open.children[1]);
+        result = store.node(
+          this.newLevels[open.first] as number,
+          open.children[0],
+          open.children[1],
+        );
         if (store.size > this.budget.nodes) throw new LimitError("nodes");
         open.result = result;
         path.pop();

@@ -25,7 +25,9 @@ export function shannonStore(diagram: StoreDiagram, filter: "any" | "none"): Sto
   const store = diagram.asStore?.();
   const plain = store?.tiers.every(({ type }) => isShannon(type) && type.normalises);
   if (!store || !plain || store.leaves.length > 1) {
-    throw new UsageError(`rebuilding needs Boolean Shannon levels, which this ${diagram.family} lacks`);
+    throw new UsageError(
+      `rebuilding needs Boolean Shannon levels, which this ${diagram.family} lacks`,
+    );
   }
   if (filter === "none" && !store.filter.identity) {
     throw new UsageError("operations across orders need diagrams without a linear filter");

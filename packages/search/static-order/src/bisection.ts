@@ -1,5 +1,5 @@
 import type { Random } from "@dd/kernel";
-import { Hypergraph, packed } from "./hypergraph.ts";
+import { Hypergraph } from "./hypergraph.ts";
 
 /** Vertices 0 and 1 of a part stand for everything above it and everything below it. */
 const ANCHORS = 2;
@@ -11,6 +11,8 @@ const COARSEST = 12;
 const WIDEST_MATCHED = 32;
 /** A pass ends after this many moves without a better cut. */
 const PATIENCE = 40;
+/** What it costs to set up and split even the smallest graph. */
+const STEPS_PER_GRAPH = 400;
 
 /**
  * Orders vertices by splitting them again and again where the fewest nets are cut. Nets that leave
@@ -53,18 +55,22 @@ function contracted(
 ): Hypergraph {
   const { start, items } = graph.pins;
   const lastNet = new Int32Array(vertices).fill(-1);
-  const kept: number[][] = [];
+  const [starts, pins] = [[0], [] as number[]];
+  let filled = 0;
   for (const net of nets) {
-    const pins: number[] = [];
+    const begun = filled;
     for (let at = start[net]; at < start[net + 1]; at++) {
       const vertex = image(items[at]);
-      if (lastNet[vertex] !== net) pins.push(vertex);
+      if (lastNet[vertex] !== net) pins[filled++] = vertex;
       lastNet[vertex] = net;
     }
-    graph.budget.require(start[net + 1] - start[net]);
-    if (pins.length > 1 && !(lastNet[0] === net && lastNet[1] === net)) kept.push(pins);
+    graph.budget.require(2 + start[net + 1] - start[net]);
+    if (filled - begun > 1 && !(lastNet[0] === net && lastNet[1] === net)) starts.push(filled);
+    else filled = begun;
   }
-  return new Hypergraph(vertices, packed(kept), graph.budget);
+  const kept = { start: new Int32Array(starts), items: new Int32Array(pins.slice(0, filled)) };
+  graph.budget.require(STEPS_PER_GRAPH + 8 * vertices);
+  return new Hypergraph(vertices, kept, graph.budget);
 }
 
 /** Per vertex, 0 for the upper side and 1 for the lower. It recurses O(log n) deep. */
@@ -149,7 +155,7 @@ function improve(graph: Hypergraph, weight: Int32Array, side: Uint8Array, most: 
     for (let at = start[net]; at < start[net + 1]; at++) count[2 * net + side[items[at]]]++;
     credit(net, 1);
   }
-  graph.budget.require(graph.vertices + items.length);
+  graph.budget.require(16 * graph.vertices + 4 * items.length);
 
   // Buckets by gain. An entry is stale if its vertex's gain has changed since.
   const offset = gain.reduce((most, _, vertex) => Math.max(most, graph.netsOf(vertex).length), 0);

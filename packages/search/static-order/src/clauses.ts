@@ -1,7 +1,7 @@
-import { AND_GATE, type Circuit } from "@dd/kernel";
+import { AND_GATE, type Budget, type Circuit } from "@dd/kernel";
 
 /** The literals that a signal's gate joins by AND, or nothing if it is no such gate. */
-export function factorsOf(circuit: Circuit, signal: number): Int32Array | undefined {
+function factorsOf(circuit: Circuit, signal: number): Int32Array | undefined {
   const gate = signal - circuit.inputs.length - 1;
   if (gate < 0 || circuit.gates[gate] !== AND_GATE) return undefined;
   return circuit.fanins.subarray(circuit.faninStart[gate], circuit.faninStart[gate + 1]);
@@ -46,4 +46,32 @@ export function withoutUnits(cubes: readonly number[][], inputs: number): number
   return cubes
     .filter((cube) => !cube.some((literal) => falsified.has(literal)))
     .map((cube) => cube.filter(isOpen));
+}
+
+/**
+ * Replaces the pairs among three or more literals by one list of them all. "At most one of k" takes
+ * k² clauses, but a diagram needs only one bit for it. Greedy, and about linear in the pairs.
+ */
+export function withCliquesMerged(cubes: readonly number[][], budget: Budget): number[][] {
+  const partners = new Map<number, Set<number>>();
+  const partnersOf = (literal: number): Set<number> => {
+    if (!partners.has(literal)) partners.set(literal, new Set());
+    return partners.get(literal) as Set<number>;
+  };
+  for (const [a, b] of cubes.filter(({ length }) => length === 2)) {
+    partnersOf(a).add(b);
+    partnersOf(b).add(a);
+  }
+  return cubes.flatMap((cube) => {
+    if (cube.length !== 2) return [cube];
+    const [fewer, more] = cube.map(partnersOf).sort((a, b) => a.size - b.size);
+    if (!partnersOf(cube[0]).has(cube[1])) return [];
+    budget.require(10 + fewer.size);
+    const clique = [...cube];
+    for (const other of fewer) {
+      if (more.has(other) && clique.every((one) => partnersOf(other).has(one))) clique.push(other);
+    }
+    for (const one of clique) for (const other of clique) partnersOf(one).delete(other);
+    return [clique];
+  });
 }

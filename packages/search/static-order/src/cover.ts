@@ -26,7 +26,7 @@ export function fromCovers(
     });
     return completed(heuristic(covers, budget), circuit.inputs.length);
   };
-  return { name, summary: `${summary} (two-level covers only)`, order };
+  return { name, summary: `${summary} (two-level covers only)`, onRequest: true, order };
 }
 
 /** Cubes and literals, which is about the work of one pass. */

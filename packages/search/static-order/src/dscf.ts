@@ -1,4 +1,4 @@
-import type { Budget, Variable } from "@dd/kernel";
+import type { Budget, StartOrder, Variable } from "@dd/kernel";
 import { type Cube, commonest, erased, fromCovers, occurrences, pooled, sizeOf } from "./cover.ts";
 
 /*
@@ -31,17 +31,19 @@ const commonestInShortest: TieRule = (cubes) => {
 function shortestFirst(cover: readonly Cube[], pick: TieRule, budget: Budget): Variable[] {
   const order: Variable[] = [];
   for (let cubes = cover; cubes.length > 0; cubes = erased(cubes, order[order.length - 1])) {
-    budget.require(2 * sizeOf(cubes));
+    budget.require(4 * sizeOf(cubes));
     order.push(pick(cubes));
   }
   return order;
 }
 
-export const dscf = fromCovers(
-  "dscf",
-  "Shortest cube first, with ties to the commonest variable",
-  (covers, budget) => shortestFirst(pooled(covers), commonestOverall, budget),
-);
+/** The one cover heuristic that `auto` tries unasked. */
+export const dscf: StartOrder = {
+  ...fromCovers("dscf", "Shortest cube first, with ties to the commonest variable", (covers, budget) =>
+    shortestFirst(pooled(covers), commonestOverall, budget),
+  ),
+  onRequest: false,
+};
 
 export const dscfShortest = fromCovers(
   "dscf-shortest",

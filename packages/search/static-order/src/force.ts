@@ -1,6 +1,6 @@
 import { type Circuit, createRandom, type StartOrder, type Variable } from "@dd/kernel";
 import { bisected } from "./bisection.ts";
-import { cubesOf, withoutUnits } from "./clauses.ts";
+import { cubesOf, withCliquesMerged, withoutUnits } from "./clauses.ts";
 import { Hypergraph, packed } from "./hypergraph.ts";
 import { completed, Netlist } from "./netlist.ts";
 
@@ -9,7 +9,7 @@ const PATIENCE = 4;
 const MAX_ROUNDS = 60;
 /** Pins to spend on tries of bisection, and the most tries. */
 const BISECTION_PINS = 30_000;
-const MAX_TRIES = 12;
+const MAX_TRIES = 8;
 
 /**
  * Keeps the inputs of each gate or clause close together. FORCE moves every signal to the mean of
@@ -23,7 +23,9 @@ export const force: StartOrder = {
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     const clauses = clausesOf(circuit);
-    if (clauses) return orderClauses(clauses, netlist, options?.seed);
+    if (clauses) {
+      return orderClauses(withCliquesMerged(clauses, netlist.budget), netlist, options?.seed);
+    }
     netlist.sortByDepth();
     return netlist.orderOf(relaxed(gateGraph(netlist), netlist.postorder()));
   },
@@ -53,18 +55,17 @@ function orderClauses(clauses: number[][], netlist: Netlist, seed?: number): Var
   const signals = [...new Set(clauses.flat().map((literal) => literal >> 1))];
   const vertexOf = new Map(signals.map((signal, vertex) => [signal, vertex]));
   const nets = clauses.map((clause) => clause.map((item) => vertexOf.get(item >> 1) as number));
-  const graph = new Hypergraph(signals.length, packed(nets), netlist.budget);
   const distinct = new Map(nets.map((net) => [net.toSorted((a, b) => a - b).join(), net]));
-  const simple = new Hypergraph(signals.length, packed([...distinct.values()]), netlist.budget);
+  const graph = new Hypergraph(signals.length, packed([...distinct.values()]), netlist.budget);
 
   const random = createRandom(seed);
   const mentioned = [...signals.keys()];
   const candidates = [mentioned, relaxed(graph, mentioned)];
-  const tries = Math.min(MAX_TRIES, Math.ceil(BISECTION_PINS / (1 + simple.pins.items.length)));
-  for (let count = 0; count < tries; count++) candidates.push(bisected(simple, mentioned, random));
+  const tries = Math.min(MAX_TRIES, Math.ceil(BISECTION_PINS / (1 + graph.pins.items.length)));
+  for (let count = 0; count < tries; count++) candidates.push(bisected(graph, mentioned, random));
   let [best, least] = [mentioned, Infinity];
   for (const order of candidates.flatMap((candidate) => [candidate, candidate.toReversed()])) {
-    const size = estimate(simple, order);
+    const size = estimate(graph, order);
     if (size < least) [best, least] = [order, size];
   }
   const placed = best.map((vertex) => signals[vertex] - 1);

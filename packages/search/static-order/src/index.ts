@@ -1,6 +1,6 @@
+export { dominantOutput, dscf, dscfRevised, dscfShortest } from "./dscf.ts";
 export { force } from "./force.ts";
+export { patternMerge } from "./pattern-merge.ts";
 export { plugin } from "./plugin.ts";
 export { dfs, fanin, interleave } from "./traversals.ts";
 export { weights } from "./weights.ts";
-export { dominantOutput, dscf, dscfRevised, dscfShortest } from "./dscf.ts";
-export { patternMerge } from "./pattern-merge.ts";

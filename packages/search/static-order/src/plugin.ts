@@ -7,5 +7,16 @@ import { weights } from "./weights.ts";
 
 export const plugin: Plugin = {
   name: "@dd/static-order",
-  starts: [dfs, fanin, weights, interleave, force, dscf, dscfShortest, dscfRevised, dominantOutput, patternMerge],
+  starts: [
+    dfs,
+    fanin,
+    weights,
+    interleave,
+    force,
+    dscf,
+    dscfShortest,
+    dscfRevised,
+    dominantOutput,
+    patternMerge,
+  ],
 };
