@@ -152,9 +152,6 @@ importers:
       '@dd/optimize':
         specifier: workspace:^
         version: link:../../packages/optimize
-      '@dd/rebuild':
-        specifier: workspace:^
-        version: link:../../packages/search/rebuild
       '@dd/reorder':
         specifier: workspace:^
         version: link:../../packages/search/reorder

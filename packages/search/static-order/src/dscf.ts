@@ -39,8 +39,10 @@ function shortestFirst(cover: readonly Cube[], pick: TieRule, budget: Budget): V
 
 /** The one cover heuristic that `auto` tries unasked. */
 export const dscf: StartOrder = {
-  ...fromCovers("dscf", "Shortest cube first, with ties to the commonest variable", (covers, budget) =>
-    shortestFirst(pooled(covers), commonestOverall, budget),
+  ...fromCovers(
+    "dscf",
+    "Shortest cube first, with ties to the commonest variable",
+    (covers, budget) => shortestFirst(pooled(covers), commonestOverall, budget),
   ),
   onRequest: false,
 };
