@@ -33,6 +33,7 @@ describe("reach", () => {
     ["s382", 8865n, 150],
     ["s641", 1544n, 6],
     ["s1196", 2616n, 2],
+    ["sbc", 154593n, 9],
   ] as const)("finds the known states of %s", ([name, states, depth], context) => {
     const circuit = readBlif(readFileSync(corpus(context, `lgsynth91/${name}.blif`), "utf8"));
     expect(reach(new Machine(circuit))).toMatchObject({ states, depth, stopped: "converged" });

@@ -87,7 +87,11 @@ describe("reencode", () => {
       context.onTestFinished(() => rmSync(cwd, { recursive: true }));
       writeFileSync(join(cwd, "old.blif"), text);
       writeFileSync(join(cwd, "new.blif"), writeBlif(saved));
-      const said = execFileSync(abc, ["-c", "dsec old.blif new.blif"], { cwd, encoding: "utf8" });
+      // ABC's retiming, which -r turns off, only hides the likeness of the two machines.
+      const said = execFileSync(abc, ["-c", "dsec -r old.blif new.blif"], {
+        cwd,
+        encoding: "utf8",
+      });
       expect(said).toContain("Networks are equivalent");
     },
   );
