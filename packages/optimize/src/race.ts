@@ -1,6 +1,6 @@
 import { size } from "@dd/cost-size";
 import { Budget, type Circuit, isLimitError, type LimitError, type Variable } from "@dd/kernel";
-import { sift } from "@dd/reorder";
+import { groupSift } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
 import { type Job, portion, searchOptions } from "./job.ts";
 
@@ -64,7 +64,7 @@ export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: B
 
 function run(job: Job, circuit: Circuit, runner: Runner, budget: Budget): Bdd {
   const options = searchOptions(job, size(), budget);
-  const reorder = job.dynamic ? () => void sift(bdd, options) : undefined;
+  const reorder = job.dynamic ? () => void groupSift(bdd, options) : undefined;
   const bdd: Bdd = robdd.create(circuit.inputs, {
     layout: { order: runner.order },
     budget,

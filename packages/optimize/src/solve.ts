@@ -15,7 +15,7 @@ import { type Job, portion, searchOptions } from "./job.ts";
 import { auto, proverOf } from "./methods.ts";
 
 /** Where the user sets no limit, `auto` ends after so many steps, or on a slow machine seconds. */
-const DEFAULT_SEARCH = { steps: 1.5e8, seconds: 10 };
+const DEFAULT_SEARCH = { steps: 2.5e8, seconds: 10 };
 /** The steps, per node and level, of the heuristic that gives exact search its first bound. */
 const WARM_UP = 4000;
 const LONGEST_WARM_UP = 2e7;

@@ -110,12 +110,16 @@ function findDependents(store: Store, y: Variable): number {
   return end - count;
 }
 
-/** Opens the scratch table with the y-nodes that stay: all but those in `turned` from `first` on. */
+/**
+ * Opens the scratch table with the y-nodes that stay: all but those in `turned` from `first` on.
+ * They are left out if no cofactor can equal one, as when each has a gained node for a child.
+ */
 function openLevel(store: Store, y: Variable, first: number): void {
   const { nodes } = store;
-  const { list, width } = store.tiers[y];
   const { turned, count } = scratch;
-  const most = width + count - first;
+  const { list, width } = store.tiers[y];
+  const seeded = width > count - first && anyOldChildren(store, first);
+  const most = seeded ? width + count - first : 2 * (count - first);
   const bits = 32 - Math.clz32(most + (most >> 1));
   scratch.shift = 32 - bits;
   scratch.end = 3 << bits;
@@ -123,11 +127,26 @@ function openLevel(store: Store, y: Variable, first: number): void {
   const { table, end } = scratch;
   if (bits > 5) table.fill(0, 0, end);
   else for (let at = 2; at < end; at += 3) table[at] = 0;
+  if (!seeded) return;
   for (let index = 0, skipped = first; index < width; index++) {
     const edge = list[index];
     if (skipped < count && turned[skipped] === edge) skipped++;
     else enter(nodes[offsetOf(edge) + LOW], nodes[offsetOf(edge) + HIGH], edge);
   }
+}
+
+/** Whether some cofactor of a node in `turned`, from `first` on, has no gained node for a child. */
+function anyOldChildren({ nodes, end }: Store, first: number): boolean {
+  const { records, turned, count } = scratch;
+  const gained = (edge: Edge, side: number): boolean =>
+    records[recordOf(edge) + PARENTS] !== 0 && records[recordOf(edge) + side] >= 2 * end;
+  for (let index = first; index < count; index++) {
+    const low = nodes[offsetOf(turned[index]) + LOW];
+    const high = nodes[offsetOf(turned[index]) + HIGH];
+    if (!gained(low, COFACTOR_0) && !gained(high, COFACTOR_0)) return true;
+    if (!gained(low, COFACTOR_1) && !gained(high, COFACTOR_1)) return true;
+  }
+  return false;
 }
 
 /** Turns the dependent y-nodes into x-nodes, and returns how many x-nodes are lost. */

@@ -48,14 +48,15 @@ export function anneal(diagram: Diagram, options: AnnealOptions): SearchResult {
 /** One schedule, in which only the given variables and the blocks around them move. */
 export function cool(walk: Walk, variables: readonly Variable[], schedule: Schedule): void {
   const { random, budget, diagram, moves } = walk;
-  const hot = schedule.temperature;
+  const hot = schedule.temperature * walk.locality;
   const cold = Math.min(hot / 10, FREEZING / walk.levels);
   const hasMoves = moves.adjacent.length + moves.variable.length > 0;
   const began = budget.steps;
   let [onBlocks, onMoves] = [0, 0];
   while (budget.steps - began < schedule.steps && !walk.stopped) {
     const temperature = hot * (cold / hot) ** ((budget.steps - began) / schedule.steps);
-    const growth = walk.followsSize ? 1.02 + CLIMB * temperature : greedy(walk).growth;
+    const margin = 0.02 * walk.locality + CLIMB * temperature;
+    const growth = walk.followsSize ? 1 + margin : greedy(walk).growth;
     const policy = { temperature, growth, thrift: schedule.thrift };
     const variable = variables[random.below(variables.length)];
     const { steps } = budget;
@@ -71,7 +72,7 @@ export function cool(walk: Walk, variables: readonly Variable[], schedule: Sched
 }
 
 /** A random run of levels that holds `level`. Short runs are the likelier. */
-export function blockAround(walk: Walk, level: Level, most = walk.levels / 2): [Level, number] {
+function blockAround(walk: Walk, level: Level, most = walk.levels / 2): [Level, number] {
   const [first, last] = walk.constraints.range(level);
   const wanted = Math.floor(2 * Math.max(1, most / 2) ** (walk.random.fraction() ** 2));
   const length = Math.min(wanted, last - first + 1);

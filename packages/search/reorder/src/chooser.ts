@@ -38,6 +38,7 @@ export class Chooser {
   /** States that cost this much more than the best are not worth seeing. */
   readonly slack: number;
   readonly growth: number;
+  readonly random: boolean;
   /** The least cost offered. */
   least: Score;
   private readonly walk: Walk;
@@ -55,7 +56,9 @@ export class Chooser {
     this.start = walk.figures();
     this.least = this.cost = this.start.cost;
     this.nodes = this.start.nodes;
-    this.slack = temperature > 0 ? Infinity : 0;
+    this.random = temperature > 0;
+    // Where the cost is the size, a tie is of no use.
+    this.slack = this.random ? Infinity : walk.followsSize ? -0.5 : 0;
     if (temperature > 0) this.energy = this.noise();
   }
 
@@ -81,7 +84,7 @@ export class Chooser {
 
   /** Whether a lower bound rules out all that lies ahead. */
   excludes(bound: Score): boolean {
-    return this.slack === 0 && compareScores(bound, this.least) > 0;
+    return compareScores(bound, this.least) > this.slack;
   }
 
   private noise(): number {

@@ -1,9 +1,10 @@
 import type { Diagram, SearchResult } from "@dd/kernel";
 import { sweepBlock } from "./blocks.ts";
+import type { Policy } from "./chooser.ts";
 import { greedy, relevant, repeat, type SiftOptions, siftPass, widestFirst } from "./sift.ts";
 import { sweep } from "./sweep.ts";
 import { areSymmetric } from "./symmetry.ts";
-import { runWalk } from "./walk.ts";
+import { runWalk, type Walk } from "./walk.ts";
 
 /** The share of nodes and edges that may break the symmetry of a group. */
 const GROUP_TOLERANCE = 0.1;
@@ -21,22 +22,25 @@ export function groupSift(diagram: Diagram, options: SiftOptions): SearchResult 
 function siftWithNeighbours(diagram: Diagram, options: SiftOptions, tolerance: number) {
   return runWalk(diagram, options, (walk) => {
     const policy = greedy(walk, options.growth);
-    repeat(walk, options.converge ?? false, () => {
-      const moved = new Set<number>();
-      for (const variable of widestFirst(walk, relevant(walk))) {
-        if (walk.stopped) return;
-        sweep(walk, variable, policy);
-        if (moved.has(variable)) continue;
-        let top = diagram.levelOf(variable);
-        let bottom = top;
-        const [first, last] = walk.constraints.range(top);
-        while (top > first && areSymmetric(walk, top - 1, tolerance)) top--;
-        while (bottom < last && areSymmetric(walk, bottom, tolerance)) bottom++;
-        for (let level = top; level <= bottom; level++) moved.add(diagram.variableAt(level));
-        if (bottom > top) sweepBlock(walk, top, bottom - top + 1, policy);
-      }
-    });
+    repeat(walk, options.converge ?? false, () => groupPass(walk, policy, tolerance));
   });
+}
+
+function groupPass(walk: Walk, policy: Policy, tolerance: number): void {
+  const { diagram } = walk;
+  const moved = new Set<number>();
+  for (const variable of widestFirst(walk, relevant(walk))) {
+    if (walk.stopped) return;
+    sweep(walk, variable, policy);
+    if (moved.has(variable)) continue;
+    let top = diagram.levelOf(variable);
+    let bottom = top;
+    const [first, last] = walk.constraints.range(top);
+    while (top > first && areSymmetric(walk, top - 1, tolerance)) top--;
+    while (bottom < last && areSymmetric(walk, bottom, tolerance)) bottom++;
+    for (let level = top; level <= bottom; level++) moved.add(diagram.variableAt(level));
+    if (bottom > top) sweepBlock(walk, top, bottom - top + 1, policy);
+  }
 }
 
 export interface BlockSiftOptions extends SiftOptions {

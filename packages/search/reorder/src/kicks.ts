@@ -1,4 +1,5 @@
 import type { Level, Variable } from "@dd/kernel";
+import { heavyVariable, randomSupport } from "./supports.ts";
 import type { Walk } from "./walk.ts";
 
 /** A kick is cut short where the diagram has grown this many times. */
@@ -9,13 +10,14 @@ export interface Window {
   readonly variables: Variable[];
 }
 
-/** A random run of levels, of any length, that no pin or group's edge cuts. */
-export function randomWindow(walk: Walk, variables: readonly Variable[]): Window {
+/** A random run of levels, of up to about `most`, that no pin or group's edge cuts. */
+export function randomWindow(walk: Walk, variables: readonly Variable[], most = Infinity): Window {
   const { random, diagram } = walk;
-  const level = diagram.levelOf(variables[random.below(variables.length)]);
+  const centre = random.below(2) ? heavyVariable(walk) : variables[random.below(variables.length)];
+  const level = diagram.levelOf(centre);
   const [first, last] = walk.constraints.range(level);
   const room = last - first + 1;
-  const length = Math.min(room, Math.floor(4 * (room / 3) ** random.fraction()));
+  const length = Math.min(room, Math.floor(4 * (Math.min(room, most) / 3) ** random.fraction()));
   const top = Math.max(first, Math.min(level - random.below(length), last - length + 1));
   return { top, variables: Array.from({ length }, (_, at) => diagram.variableAt(top + at)) };
 }
@@ -49,4 +51,25 @@ export function cross(walk: Walk, { top, variables }: Window, other: readonly Va
     top,
     other.filter((variable) => members.has(variable)),
   );
+}
+
+/**
+ * Takes the variables of one subfunction past all others in a run of levels, upwards or downwards,
+ * each side keeping its order. That is the step from control above data to control below it, which
+ * no series of single moves takes, since every state on the way is worse.
+ */
+export function separate(walk: Walk): void {
+  const { diagram, random } = walk;
+  const support = randomSupport(walk);
+  const levels = [...support].map((variable) => diagram.levelOf(variable)).sort((a, b) => a - b);
+  if (levels.length === 0) return;
+  const up = random.below(2) === 0;
+  const whole = random.below(2) === 0;
+  const near = levels[whole ? (up ? levels.length - 1 : 0) : random.below(levels.length)];
+  const end = walk.constraints.range(near)[up ? 0 : 1];
+  const far = near + Math.round((end - near) * Math.min(1, 2 * random.fraction()));
+  const window = walk.order().slice(Math.min(near, far), Math.max(near, far) + 1);
+  const first = window.filter((variable) => support.has(variable) === up);
+  const second = window.filter((variable) => support.has(variable) !== up);
+  impose(walk, Math.min(near, far), [...first, ...second]);
 }

@@ -29,7 +29,7 @@ export interface PortfolioResult extends SearchResult {
 }
 
 /** The work done where the budget limits neither time nor steps. */
-const DEFAULT_STEPS = 1.5e8;
+const DEFAULT_STEPS = 2.5e8;
 /** A lane that is behind by this share of the cost gets half the leader's work. */
 const HANDICAP = 0.3;
 /** The steps of the first attempt at a proof, and the share of all work that later ones get. */
@@ -67,6 +67,7 @@ function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
     const lane = new Lane(new Walk(entrant, { ...options, budget, seed, onProgress }), elite);
     lanes.push(lane);
     lane.walk.attempt(() => lane.turn());
+    elite.push(lane.walk.order());
   };
   const leader = (): Lane =>
     lanes.reduce((a, b) => (compareFigures(a.walk.best, b.walk.best) <= 0 ? a : b));
@@ -76,7 +77,11 @@ function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
   const prover = new Prover(options, budget);
   prover.consider(lanes[0]);
   if (!prover.optimal) for (const rival of options.rivals ?? []) enter(rival);
-  while (!prover.optimal && leader().open && lanes.every(({ walk }) => !walk.stopped)) {
+  while (
+    !prover.optimal &&
+    leader().variables.length > 0 &&
+    lanes.every(({ walk }) => !walk.stopped)
+  ) {
     const first = leader();
     if (budget.steps > PERSISTENCE * (foundAt + lanes.length * first.patience)) break;
     const lane = mostDeserving(lanes, first.walk.best.cost);
@@ -95,7 +100,7 @@ function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
 /** The lane with the least work behind it, where work counts more if it gained nothing or lags. */
 function mostDeserving(lanes: readonly Lane[], best: Score): Lane {
   const debts = lanes.map(({ walk, idle, figures }) => {
-    const lag = Math.min(1e3, gap(figures.cost, best)) / HANDICAP;
+    const lag = Math.min(1e3, gap(figures.cost, best)) / (HANDICAP * walk.locality ** 2);
     return (walk.budget.steps + 2 * idle) * (1 + lag);
   });
   return lanes[Math.max(0, debts.indexOf(Math.min(...debts)))];

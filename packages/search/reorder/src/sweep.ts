@@ -1,4 +1,4 @@
-import type { Level, Move, Undo, Variable } from "@dd/kernel";
+import type { Level, Move, Profile, Undo, Variable } from "@dd/kernel";
 import { Chooser, type Policy } from "./chooser.ts";
 import { type Change, Trail } from "./trail.ts";
 import type { Walk } from "./walk.ts";
@@ -53,13 +53,26 @@ function scan(
   const profile = moves.length === 0 ? walk.tracker?.probe?.(level, reach) : undefined;
   if (!profile) return scanBySwaps(walk, level, chooser, moves, trail);
   walk.spend(30 + profile.steps);
-  let favourite = level;
-  const offer = (at: Level): void => {
-    if (chooser.offer(profile.costs[at], profile.sizes[at])) favourite = at;
-  };
-  for (let at = level - 1; at >= profile.top; at--) offer(at);
-  for (let at = level + 1; at <= profile.bottom; at++) offer(at);
-  return favourite === level ? undefined : () => walk.shift(level, favourite);
+  const above = pick(walk, profile, chooser, level - 1, -1);
+  const favourite = pick(walk, profile, chooser, level + 1, 1) ?? above;
+  return favourite === undefined ? undefined : () => walk.shift(level, favourite);
+}
+
+/** Offers one side of a profile. A run of equal positions, as past idle levels, counts as one. */
+function pick(walk: Walk, profile: Profile, chooser: Chooser, first: Level, step: 1 | -1) {
+  const { costs, sizes } = profile;
+  const end = step > 0 ? profile.bottom + 1 : profile.top - 1;
+  let favourite: Level | undefined;
+  for (let at = first, run = 0; at !== end; at += step * run) {
+    const cost = costs[at];
+    const nodes = sizes[at];
+    for (run = 1; at + step * run !== end; run++) {
+      if (sizes[at + step * run] !== nodes || costs[at + step * run] !== cost) break;
+    }
+    if (chooser.offer(cost, nodes))
+      favourite = at + (chooser.random ? step * walk.random.below(run) : 0);
+  }
+  return favourite;
 }
 
 /** Rudell's trial swaps, towards the nearer end first. The trail is left at the far end. */
@@ -77,7 +90,7 @@ function scanBySwaps(
   for (const up of origin - top < bottom - origin ? [true, false] : [false, true]) {
     trail.rewind();
     for (let level = origin; level !== (up ? top : bottom) && !walk.stopped; level += up ? -1 : 1) {
-      const bound = moves.length === 0 && chooser.slack === 0 && walk.tracker?.bound;
+      const bound = moves.length === 0 && !chooser.random && walk.tracker?.bound;
       if (bound && chooser.excludes(bound.call(walk.tracker, level, up ? "up" : "down"))) break;
       const upper = up ? level - 1 : level;
       const swap: Undo = () => walk.swap(upper);

@@ -25,6 +25,7 @@ import { Constraints } from "./constraints.ts";
 /** A cost other than size may multiply the nodes by this much, or take them to the floor. */
 const MAX_SWELLING = 10;
 const SWELLING_FLOOR = 100_000;
+const FEW_LEVELS = 120;
 
 /** A search under way: it makes the moves, prices them, counts the work and keeps the best state. */
 export class Walk {
@@ -40,6 +41,8 @@ export class Walk {
   readonly maxNodes: number;
   /** Whether the cost rises and falls with the nodes, so that a swollen diagram is a bad one. */
   readonly followsSize: boolean;
+  /** At most 1. With many levels, a move touches only a part of the cost, and shares scale down. */
+  readonly locality: number;
   tracker: Tracker | undefined;
   best: Figures;
   /** The limit that has struck, once one has. */
@@ -63,6 +66,7 @@ export class Walk {
       variable: moves.filter(({ scope }) => scope === "variable"),
     };
     this.levels = diagram.inputs.length;
+    this.locality = Math.min(1, FEW_LEVELS / this.levels);
     this.onProgress = options.onProgress;
     this.stopped = this.budget.exhausted();
     this.tracker = cost.track?.(diagram);
