@@ -51,7 +51,7 @@ export function firstDiagram(job: Job): Beginning {
   const [bdd] = bdds;
   if (!bdd) return { diagram: build(job, orders[0], budget, circuit) };
   const proxy = job.dynamic ? family.proxy : undefined;
-  if (proxy) sift(bdd, searchOptions(job, proxy, portion(budget, PROXY_SHARE)));
+  if (proxy) sift(bdd, { ...searchOptions(job, proxy, portion(budget, PROXY_SHARE)), growth: 2 });
   const converted = generalises || proxy ? convert(job, bdd, circuit, budget) : undefined;
   const diagram = converted ?? build(job, bdd.layout().order, budget, circuit);
   if (!generalises) return { diagram };

@@ -16,7 +16,8 @@ export interface SiftOptions extends SearchOptions {
   readonly converge?: boolean;
   /**
    * A variable stops going one way once the diagram exceeds this multiple of the least size on the
-   * way. The default is 1.2 when the cost is the size, and otherwise 2.
+   * way. The default is 1.2 when the cost is the size, and otherwise 2, but a single pass of `sift`
+   * keeps to 1.2 for any cost on diagrams of 500 nodes or more.
    */
   readonly growth?: number;
 }
@@ -28,9 +29,14 @@ export interface SiftOptions extends SearchOptions {
  */
 export function sift(diagram: Diagram, options: SiftOptions): SearchResult {
   return runWalk(diagram, options, (walk) => {
-    const policy = greedy(walk, options.growth);
+    const policy = greedy(walk, options.growth ?? (options.converge ? undefined : quick(walk)));
     repeat(walk, options.converge ?? false, () => siftPass(walk, policy));
   });
+}
+
+/** The growth limit of a single pass, which should be quick. Small diagrams can afford more. */
+function quick(walk: Walk): number {
+  return Math.min(greedy(walk).growth, Math.max(1.2, 1 + 100 / walk.best.nodes));
 }
 
 export function greedy(walk: Walk, growth = walk.followsSize ? 1.2 : 2): Policy {
