@@ -1,7 +1,17 @@
 import type { Rider, Splits, Turns } from "@dd/cost-size";
-import { HIGH, type Level, LOW, offsetOf, VARIABLE, type Variable } from "@dd/kernel";
+import { type Edge, HIGH, type Level, LOW, offsetOf, VARIABLE, type Variable } from "@dd/kernel";
 import { type Count, type Counts, narrow } from "./counts.ts";
 import type { Cut } from "./cut.ts";
+
+/** The paths through an edge, given those that take it as it is and those that complement it. */
+function through(onward: Counts, edge: Edge, even: Count, odd: Count): Count {
+  return even * onward[edge] + odd * onward[edge ^ 1];
+}
+
+function arrive(arriving: Counts, edge: Edge, even: Count, odd: Count): void {
+  arriving[edge] += even;
+  arriving[edge ^ 1] += odd;
+}
 
 /**
  * The number of paths at each position of a variable x, carried along by the size probe.
@@ -55,18 +65,16 @@ export class CountRider implements Rider<number | bigint> {
     let gained = arithmetic.zero;
     let lost = arithmetic.zero;
     for (let index = 0; index < count; index++) {
-      for (let flip = 0; flip < 2; flip++) {
-        const paths = arriving[2 * pair[index] + flip];
-        if (!(paths > 0)) continue;
-        const f0 = first[index] ^ flip;
-        const f1 = second[index] ^ flip;
-        if (nodes[offsetOf(f0) + VARIABLE] !== y) gained += paths * onward[f0];
-        if (nodes[offsetOf(f1) + VARIABLE] !== y) gained += paths * onward[f1];
-        if (low[index] < 0) lost += paths * onward[~low[index] ^ flip];
-        else arriving[low[index] ^ flip] += paths;
-        if (high[index] < 0) lost += paths * onward[~high[index] ^ flip];
-        else arriving[high[index] ^ flip] += paths;
-      }
+      const even = arriving[2 * pair[index]];
+      const odd = arriving[2 * pair[index] + 1];
+      const f0 = first[index];
+      const f1 = second[index];
+      if (nodes[offsetOf(f0) + VARIABLE] !== y) gained += through(onward, f0, even, odd);
+      else if (nodes[offsetOf(f1) + VARIABLE] !== y) gained += through(onward, f1, even, odd);
+      if (low[index] < 0) lost += through(onward, ~low[index], even, odd);
+      else arrive(arriving, low[index], even, odd);
+      if (high[index] < 0) lost += through(onward, ~high[index], even, odd);
+      else arrive(arriving, high[index], even, odd);
     }
     this.change(gained, lost);
   }
