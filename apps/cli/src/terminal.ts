@@ -20,6 +20,7 @@ export function figure(value: Json | Score | undefined): string {
     const entries = Object.entries(value).map(([key, part]) => `${key}=${figure(part)}`);
     return entries.join(" ");
   }
+  if (typeof value === "number" && value > 0 && value < 1e-4) return value.toExponential(1);
   const text = String(typeof value === "number" ? Number(value.toFixed(4)) : value);
   if (!/^\d{4,30}(\.\d+)?$/.test(text)) return text;
   return text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));

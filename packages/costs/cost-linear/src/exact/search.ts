@@ -54,8 +54,10 @@ export class LinearSearch {
     this.budget = budget;
     const inputs = Math.log2(tables[0]?.length ?? 1);
     const points = Int32Array.from({ length: 1 << inputs }, (_, point) => point);
+    const cofactors: Cofactor[] = [];
+    for (const table of tables) insert(cofactors, this.functions.gather(table, points, 0, inputs));
     this.root = this.cut(
-      tables.map((table) => this.functions.gather(table, points, 0, inputs)),
+      cofactors,
       Array.from({ length: inputs }, (_, input) => 1 << input),
     );
   }
@@ -121,18 +123,25 @@ export class LinearSearch {
     for (let form = 1; form < 1 << dimension; form++) {
       const gates = this.penalty * (weight(combine(coordinates, form)) - 1);
       const points = kernelOf(form, dimension);
-      const half = (offset: number) => (cofactor: Cofactor) =>
-        this.functions.gather(cofactor.values, points, offset, dimension - 1);
-      let lows: (Cofactor | undefined)[] | undefined;
+      const half = (set: Cofactor[], offset: number): Cofactor[] => {
+        this.budget.require(cofactors.length << Math.max(1, dimension - 2));
+        for (const { values } of cofactors) {
+          insert(set, this.functions.gather(values, points, offset, dimension - 1));
+        }
+        return set;
+      };
+      let lows: Cofactor[] | undefined;
       for (let direction = 1; direction < 1 << dimension; direction++) {
         if ((weight(form & direction) & 1) === 0 || (idle > 0 && direction !== idle)) continue;
         const price = gates + nodes[direction] * (1 + TIE_BREAK);
         const beneath = Math.max(rank - 1, cofactors.length - nodes[direction]);
         if (price + beneath * (1 + TIE_BREAK) > limit - NOISE) continue;
-        this.budget.require(cofactors.length << Math.max(0, dimension - 3));
-        lows ??= cofactors.map(half(0));
-        const below = coordinatesBelow(coordinates, form, direction);
-        const rest = this.cut(lows.concat(cofactors.map(half(direction))), below);
+        // The side where the form is 0 is the same for every direction.
+        lows ??= half([], 0);
+        if (price + fewestNodes(lows) * (1 + TIE_BREAK) > limit - NOISE) continue;
+        const both = half(lows.slice(), direction);
+        if (price + fewestNodes(both) * (1 + TIE_BREAK) > limit - NOISE) continue;
+        const rest = this.cut(both, coordinatesBelow(coordinates, form, direction));
         if (idle > 0) return [{ form, direction, price, rest }];
         if (price + rest.bound > limit - NOISE) continue;
         const key = this.keyOf(rest);
@@ -144,17 +153,20 @@ export class LinearSearch {
     return [...found.values()].sort((a, b) => a.price + a.rest.bound - (b.price + b.rest.bound));
   }
 
-  private cut(functions: (Cofactor | undefined)[], coordinates: number[]): Cut {
-    const cofactors: Cofactor[] = [];
-    for (const cofactor of functions) {
-      if (!cofactor) continue;
-      let at = cofactors.length;
-      while (at > 0 && cofactors[at - 1].id > cofactor.id) at--;
-      if (at === 0 || cofactors[at - 1].id !== cofactor.id) cofactors.splice(at, 0, cofactor);
-    }
+  private cut(cofactors: Cofactor[], coordinates: number[]): Cut {
     const gates = this.penalty && this.penalty * fewestGates(coordinates);
     return { cofactors, coordinates, bound: gates + fewestNodes(cofactors) * (1 + TIE_BREAK) };
   }
+}
+
+/** Adds a cofactor to a set that is sorted by id, unless it is there or is a constant. */
+function insert(set: Cofactor[], cofactor: Cofactor | undefined): void {
+  if (!cofactor) return;
+  let at = set.length;
+  while (at > 0 && set[at - 1].id > cofactor.id) at--;
+  if (at > 0 && set[at - 1].id === cofactor.id) return;
+  for (let last = set.length; last > at; last--) set[last] = set[last - 1];
+  set[at] = cofactor;
 }
 
 /** Each cofactor is a node, and beneath the lowest one of rank r or more lie r − 1 others. */
