@@ -4,13 +4,12 @@ import {
   type CostDefinition,
   type Diagram,
   type JsonObject,
-  LimitError,
   type Settings,
   UsageError,
 } from "@dd/kernel";
 import { rowTraffic } from "@dd/mtbdd";
 import { groupsOf } from "./front.ts";
-import { FAIR, type Goal, MAX_WORDS, type Workload } from "./goal.ts";
+import { FAIR, type Goal, MAX_WORDS, outOfReach, type Workload } from "./goal.ts";
 import { Groups } from "./groups.ts";
 import { GroupedDiagram } from "./mdd.ts";
 import { Blend, bestPlan, frontOf } from "./partition.ts";
@@ -157,10 +156,7 @@ function limitOf(
   for (let attempt = 0, last = Infinity; diagram.memory() > limit; attempt++) {
     const least = diagram.memory();
     if (attempt === ATTEMPTS || least >= last) {
-      throw new LimitError(
-        "nodes",
-        `no MDD was found within ${limit} words; the least memory found is ${least} words`,
-      );
+      throw outOfReach(limit, least);
     }
     last = least;
     search(leastMemory);

@@ -1,4 +1,4 @@
-import type { Store, Variable } from "@dd/kernel";
+import { type Store, UsageError, type Variable } from "@dd/kernel";
 
 /** No node tests more inputs than this. */
 export const MAX_GROUP = 20;
@@ -41,4 +41,10 @@ export function uniformPartition(inputs: number, size: number): number[] {
 /** Per level, the size of the group that begins there, or 0. */
 export function sizesByLevel(partition: readonly number[]): number[] {
   return partition.flatMap((size) => [size, ...new Array<number>(size - 1).fill(0)]);
+}
+
+export function outOfReach(limit: number, least: number): UsageError {
+  return new UsageError(
+    `no MDD was found within ${limit} words; the least memory found is ${least} words`,
+  );
 }

@@ -15,6 +15,7 @@ import {
 } from "@dd/kernel";
 import { mtbdd } from "@dd/mtbdd";
 import { minimiseExactly, placedInputs } from "./exact.ts";
+import { outOfReach } from "./goal.ts";
 import { GroupedDiagram } from "./mdd.ts";
 import { leastWords, limited, relaxed } from "./order-costs.ts";
 import { tangent } from "./partition.ts";
@@ -100,6 +101,8 @@ class OrderSearch {
     const proof = provable && (exact || small) ? this.prove() : undefined;
     const last = proof === "converged" || (exact && provable) ? proof : this.improve();
     this.restoreBest();
+    if (diagram.memory() > diagram.goal.limit)
+      throw outOfReach(diagram.goal.limit, diagram.memory());
     const optimal = proof === "converged";
     const stopped = optimal ? "converged" : (budget.exhausted() ?? last ?? "converged");
     return { before, after: this.best, order: orderOf(diagram), optimal, stopped };
@@ -161,13 +164,13 @@ class OrderSearch {
     return stopped;
   }
 
-  /** Keeps the present order if it is the best so far, or the first that obeys pins and groups. */
+  /** Keeps the present order if it is the best so far, or the first that obeys the user's groups. */
   private consider(): void {
     const { diagram, options } = this;
     diagram.refresh();
     const figures = figuresOf(diagram, options.cost);
     const gains = compareFigures(figures, this.best) < 0;
-    if (!gains && !(this.constrained && this.rounds === 1)) return;
+    if (!gains && !(options.groups?.length && this.rounds === 1)) return;
     this.best = figures;
     this.restoreBest = diagram.snapshot();
     options.onProgress?.(figures);
