@@ -5,13 +5,17 @@ import { type Bdd, robdd } from "@dd/robdd";
 import { type Job, portion, searchOptions } from "./job.ts";
 
 /** The steps of each runner in the first heat. Each later heat has this many times more. */
-const FIRST_HEAT = 2e6;
-const HEAT_GROWTH = 4;
+const FIRST_HEAT = 1e7;
+const HEAT_GROWTH = 2;
+/** After a heat of this length the field halves with each, down to the finalists. */
+const LONG_HEAT = 4e7;
+const FINALISTS = 2;
 /** A start order that takes more steps than this to compute stays out of the race. */
 const ORDER_STEPS = 2e7;
 
 interface Runner {
-  readonly order: readonly Variable[];
+  order: readonly Variable[];
+  reorderAt?: number;
   /** How far its last build came. */
   progress: number;
 }
@@ -36,16 +40,18 @@ export function startOrders(job: Job, circuit: Circuit): Variable[][] {
 
 /**
  * Builds the ROBDD from several orders, by successive halving: after a heat that nobody finishes,
- * the half that came furthest starts again with more steps. Returns those that finished, smallest
- * first, and throws the limit's error if none can.
+ * the half that came furthest goes again with more steps, each from the order that it has reached.
+ * Returns those that finished, smallest first, and throws the limit's error if none can.
  */
 export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: Budget): Bdd[] {
   let runners: Runner[] = orders.map((order) => ({ order, progress: 0 }));
   let failure: LimitError | undefined;
-  for (let steps = FIRST_HEAT, field = runners.length; runners.length > 0; steps *= HEAT_GROWTH) {
+  for (let steps = FIRST_HEAT; runners.length > 0; steps *= HEAT_GROWTH) {
     const finished: Bdd[] = [];
+    const field = Math.max(FINALISTS, Math.ceil((orders.length * LONG_HEAT) / steps));
     for (const runner of runners.slice(0, field)) {
-      const own = new Budget(field > 1 ? { steps } : {}, budget);
+      if (finished.length > 0 && steps > LONG_HEAT * HEAT_GROWTH) break;
+      const own = new Budget(runners.length > 1 ? { steps } : {}, budget);
       try {
         finished.push(run(job, circuit, runner, own));
       } catch (error) {
@@ -55,25 +61,29 @@ export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: B
       }
     }
     if (finished.length > 0) return finished.sort((a, b) => a.size() - b.size());
-    const ran = runners.slice(0, field).sort((a, b) => b.progress - a.progress);
-    runners = [...ran, ...runners.slice(field)];
-    field = Math.ceil(field / 2);
+    runners.sort((a, b) => b.progress - a.progress);
   }
   throw failure;
 }
 
 function run(job: Job, circuit: Circuit, runner: Runner, budget: Budget): Bdd {
   const options = searchOptions(job, size(), budget);
-  const reorder = job.dynamic ? () => void groupSift(bdd, options) : undefined;
+  const reorder = (): void => {
+    const { after, stopped } = groupSift(bdd, options);
+    // The order is good up to this size, so the next heat need not sift on its way there.
+    if (stopped === "converged") runner.reorderAt = Math.max(runner.reorderAt ?? 0, 2 * after.nodes);
+  };
   const bdd: Bdd = robdd.create(circuit.inputs, {
     layout: { order: runner.order },
     budget,
-    reorder,
+    reorder: job.dynamic ? reorder : undefined,
+    reorderAt: runner.reorderAt,
   });
   try {
     return bdd.adopt(circuit.outputs, bdd.addCircuit(circuit));
   } finally {
-    // Each gate changes the roots the same number of times in every order.
+    runner.order = bdd.layout().order;
+    // Each gate changes the roots about the same number of times in every order.
     runner.progress = bdd.store.roots.version;
   }
 }
