@@ -7,9 +7,8 @@ import { type Job, portion, searchOptions } from "./job.ts";
 /** The steps of each runner in the first heat. Each later heat has this many times more. */
 const FIRST_HEAT = 1e7;
 const HEAT_GROWTH = 2;
-/** After a heat of this length the field halves with each, down to the finalists. */
-const LONG_HEAT = 4e7;
-const FINALISTS = 2;
+/** After a heat of this length the field halves with each. */
+const LONG_HEAT = 2e7;
 /** A start order that takes more steps than this to compute stays out of the race. */
 const ORDER_STEPS = 2e7;
 
@@ -48,10 +47,10 @@ export function race(job: Job, circuit: Circuit, orders: Variable[][], budget: B
   let failure: LimitError | undefined;
   for (let steps = FIRST_HEAT; runners.length > 0; steps *= HEAT_GROWTH) {
     const finished: Bdd[] = [];
-    const field = Math.max(FINALISTS, Math.ceil((orders.length * LONG_HEAT) / steps));
+    const field = Math.min(runners.length, Math.ceil((orders.length * LONG_HEAT) / steps));
     for (const runner of runners.slice(0, field)) {
       if (finished.length > 0 && steps > LONG_HEAT * HEAT_GROWTH) break;
-      const own = new Budget(runners.length > 1 ? { steps } : {}, budget);
+      const own = new Budget(field > 1 ? { steps } : {}, budget);
       try {
         finished.push(run(job, circuit, runner, own));
       } catch (error) {
@@ -71,7 +70,8 @@ function run(job: Job, circuit: Circuit, runner: Runner, budget: Budget): Bdd {
   const reorder = (): void => {
     const { after, stopped } = groupSift(bdd, options);
     // The order is good up to this size, so the next heat need not sift on its way there.
-    if (stopped === "converged") runner.reorderAt = Math.max(runner.reorderAt ?? 0, 2 * after.nodes);
+    if (stopped === "converged")
+      runner.reorderAt = Math.max(runner.reorderAt ?? 0, 2 * after.nodes);
   };
   const bdd: Bdd = robdd.create(circuit.inputs, {
     layout: { order: runner.order },
