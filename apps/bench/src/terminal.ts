@@ -1,0 +1,43 @@
+export type Cell = string | number | boolean | undefined;
+
+/** A table as plain values, for the terminal and for the report. */
+export interface Sheet {
+  readonly headings: readonly string[];
+  readonly lines: readonly (readonly Cell[])[];
+}
+
+/** A cell for people. A fraction keeps four significant digits, or two decimals if that is more. */
+export function shown(cell: Cell): string {
+  if (typeof cell === "boolean") return cell ? "yes" : "no";
+  if (typeof cell !== "number") return cell?.replace(/\p{Cc}/gu, "\ufffd") ?? "-";
+  const digits = Math.abs(cell) < 100 ? { maximumSignificantDigits: 4 } : {};
+  return cell.toLocaleString("en-US", { maximumFractionDigits: 2, ...digits });
+}
+
+export function isNumeric({ lines }: Sheet, column: number): boolean {
+  return lines.some((line) => typeof line[column] === "number");
+}
+
+/** Aligned columns, with numbers to the right. A column with nothing in it is left out. */
+export function tableOf(sheet: Sheet): string {
+  const columns = sheet.headings.flatMap((heading, column) => {
+    const cells = sheet.lines.map((line) => line[column]);
+    if (cells.every((cell) => cell === undefined || cell === "")) return [];
+    const texts = [heading, ...cells.map(shown)];
+    const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+    const right = isNumeric(sheet, column);
+    return [texts.map((text) => (right ? text.padStart(width) : text.padEnd(width)))];
+  });
+  const lineAt = (at: number): string => columns.map((texts) => texts[at]).join("  ");
+  return (columns[0] ?? []).map((_, at) => lineAt(at).trimEnd()).join("\n");
+}
+
+/** Prints a command's result: as JSON if asked, and else as paragraphs. */
+export function printResult(json: boolean | undefined, data: object, paragraphs: string[]): void {
+  console.log(json ? JSON.stringify(data, null, 2) : paragraphs.filter(Boolean).join("\n\n"));
+}
+
+/** Tells of progress, on standard error. */
+export function note(text: string): void {
+  console.error(shown(text));
+}
