@@ -159,11 +159,14 @@ function improve(graph: Hypergraph, weight: Int32Array, side: Uint8Array, most: 
 
   // Buckets by gain. An entry is stale if its vertex's gain has changed since.
   const offset = gain.reduce((most, _, vertex) => Math.max(most, graph.netsOf(vertex).length), 0);
-  const buckets: number[][] = [];
+  const buckets = new Array<number[] | undefined>(2 * offset + 1);
+  let top = -1;
   const enqueue = (vertex: number): void => {
     if (locked[vertex]) return;
-    buckets[gain[vertex] + offset] ??= [];
-    buckets[gain[vertex] + offset].push(vertex);
+    const bucket = gain[vertex] + offset;
+    buckets[bucket] ??= [];
+    buckets[bucket].push(vertex);
+    top = Math.max(top, bucket);
   };
   for (let vertex = ANCHORS; vertex < graph.vertices; vertex++) {
     load[side[vertex]] += weight[vertex];
@@ -172,12 +175,12 @@ function improve(graph: Hypergraph, weight: Int32Array, side: Uint8Array, most: 
 
   const moved: number[] = [];
   let [gained, best, kept] = [0, 0, 0];
-  while (buckets.length > 0 && moved.length < kept + PATIENCE) {
-    const vertex = buckets[buckets.length - 1]?.pop();
-    if (vertex === undefined) buckets.pop();
+  while (top >= 0 && moved.length < kept + PATIENCE) {
+    const vertex = buckets[top]?.pop();
+    if (vertex === undefined) top--;
     if (vertex === undefined || locked[vertex]) continue;
     const from = side[vertex];
-    if (gain[vertex] + offset !== buckets.length - 1) continue;
+    if (gain[vertex] + offset !== top) continue;
     if (load[from ^ 1] + weight[vertex] > most) continue;
     gained += gain[vertex];
     locked[vertex] = 1;

@@ -1,4 +1,11 @@
-import { type Circuit, createRandom, type StartOrder, type Variable } from "@dd/kernel";
+import {
+  Budget,
+  type Circuit,
+  createRandom,
+  isLimitError,
+  type StartOrder,
+  type Variable,
+} from "@dd/kernel";
 import { bisected } from "./bisection.ts";
 import { cubesOf, withCliquesMerged, withoutUnits } from "./clauses.ts";
 import { Hypergraph, packed } from "./hypergraph.ts";
@@ -7,8 +14,9 @@ import { completed, Netlist } from "./netlist.ts";
 /** FORCE stops after this many rounds without a shorter span, or at the cap. */
 const PATIENCE = 4;
 const MAX_ROUNDS = 60;
-/** Pins to spend on tries of bisection, and the most tries. */
-const BISECTION_PINS = 30_000;
+/** Bisection gets at most these steps, this share of the budget, and this many tries. */
+const BISECTION_STEPS = 5e7;
+const BISECTION_SHARE = 0.8;
 const MAX_TRIES = 8;
 
 /**
@@ -58,11 +66,8 @@ function orderClauses(clauses: number[][], netlist: Netlist, seed?: number): Var
   const distinct = new Map(nets.map((net) => [net.toSorted((a, b) => a - b).join(), net]));
   const graph = new Hypergraph(signals.length, packed([...distinct.values()]), netlist.budget);
 
-  const random = createRandom(seed);
   const mentioned = [...signals.keys()];
-  const candidates = [mentioned, relaxed(graph, mentioned)];
-  const tries = Math.min(MAX_TRIES, Math.ceil(BISECTION_PINS / (1 + graph.pins.items.length)));
-  for (let count = 0; count < tries; count++) candidates.push(bisected(graph, mentioned, random));
+  const candidates = [mentioned, relaxed(graph, mentioned), ...bisections(graph, seed)];
   let [best, least] = [mentioned, Infinity];
   for (const order of candidates.flatMap((candidate) => [candidate, candidate.toReversed()])) {
     const size = estimate(graph, order);
@@ -72,6 +77,22 @@ function orderClauses(clauses: number[][], netlist: Netlist, seed?: number): Var
   // A fixed input costs one node wherever it stands above the others.
   const rest = completed(placed, netlist.inputs).slice(placed.length);
   return [...rest, ...placed];
+}
+
+/** As many orders by bisection as fit a part of the budget. A dense graph may get none. */
+function bisections({ vertices, pins, budget }: Hypergraph, seed?: number): number[][] {
+  const steps = Math.min(BISECTION_STEPS, BISECTION_SHARE * budget.stepsLeft());
+  const own = new Budget({ steps, seconds: BISECTION_SHARE * budget.secondsLeft() }, budget);
+  const graph = new Hypergraph(vertices, pins, own);
+  const random = createRandom(seed);
+  const orders: number[][] = [];
+  try {
+    do orders.push(bisected(graph, [...Array(vertices).keys()], random));
+    while (orders.length < MAX_TRIES && own.steps * (1 + 1 / orders.length) < steps);
+  } catch (error) {
+    if (!isLimitError(error) || budget.exhausted()) throw error;
+  }
+  return orders;
 }
 
 /** The order of the least span that FORCE passes on its way from `start`. */

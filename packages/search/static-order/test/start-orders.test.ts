@@ -134,3 +134,13 @@ describe("from covers", () => {
     expect(namesUnder(dominantOutput, circuit).at(-1)).toBe("a");
   });
 });
+
+it("force still gives an order where the budget is too small for bisection", () => {
+  const builder = new CircuitBuilder();
+  const inputs = Array.from({ length: 500 }, (_, at) => builder.input(`x${at}`));
+  const clauses = inputs.slice(1).map((input, at) => builder.or([input, inputs[at] ^ 1]));
+  builder.output("f", builder.and(clauses));
+  const budget = new Budget({ steps: 150_000 });
+  expect(new Set(force.order(builder.finish(), { budget })).size).toBe(500);
+  expect(budget.steps).toBeGreaterThan(100_000);
+});
