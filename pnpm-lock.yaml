@@ -223,10 +223,6 @@ importers:
         version: link:../../kernel
 
   packages/costs/cost-linear:
-    dependencies:
-      '@dd/cost-size':
-        specifier: workspace:^
-        version: link:../cost-size
     devDependencies:
       '@dd/kernel':
         specifier: workspace:^

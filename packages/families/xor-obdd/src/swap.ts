@@ -153,11 +153,8 @@ export class Swapper {
       if (known >= 0) return known;
       const lows = this.terms(low, y);
       const highs = this.terms(high, y);
-      const crossed =
-        (lows[0] >> 1 === highs[1] >> 1 && lows[0] > 1) ||
-        (lows[1] >> 1 === highs[0] >> 1 && lows[1] > 1)
-          ? 1
-          : 0;
+      // A term that both sides have needs no branch if it is paired with itself.
+      const crossed = Number(sameNode(lows[0], highs[1]) || sameNode(lows[1], highs[0]));
       const first = this.select(x, y, lows[0], highs[crossed], rise - 1);
       return reducer.xor(0, first, this.select(x, y, lows[1], highs[1 - crossed], rise - 1));
     }
@@ -173,4 +170,8 @@ export class Swapper {
     if (!store.isXor(edge)) return [FALSE, edge];
     return [store.low(edge) ^ (edge & 1), store.high(edge)];
   }
+}
+
+function sameNode(a: Edge, b: Edge): boolean {
+  return a > 1 && a >> 1 === b >> 1;
 }
