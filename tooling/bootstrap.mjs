@@ -1,4 +1,5 @@
-// Installs and builds whatever is missing, all inside the checkout, and then runs an app or the tests.
+// Installs and builds whatever is missing, all inside the checkout, and then runs an app, the
+// tests, a tool's file or a script of the root's.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -39,12 +40,13 @@ function ensure(name, state, products, step) {
   writeFileSync(stamp, digest);
 }
 
-/** The names, sizes and dates of all that the build reads. */
+/** The names and dates of all that the build reads. */
 function sourceState() {
   const folders = [...packages.map(({ folder }) => join(folder, "src")), join(root, "tooling")];
   const files = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
   );
+  files.push(...packages.map(({ folder }) => join(folder, "package.json")));
   return files.map((file) => `${file} ${statSync(file).mtimeMs}`).join("\n");
 }
 
@@ -59,7 +61,7 @@ ensure("install", lock, [join(root, "node_modules/.pnpm")], () => {
 });
 const dists = packages.map(({ folder }) => join(folder, "dist"));
 ensure("build", lock + sourceState(), dists, () => {
-  run("turbo", ["run", "build", "--output-logs=errors-only", "--concurrency=100%"]);
+  run("node", ["tooling/build.mjs"]);
 });
 
 const [target, ...args] = process.argv.slice(2);
@@ -71,6 +73,8 @@ if (app) {
   await import(pathToFileURL(process.argv[1]).href);
 } else if (target === "test") {
   run("vitest", ["run", "--config", "tooling/vitest.config.mjs", ...args], 1);
+} else if (target?.endsWith(".mjs")) {
+  run("node", [target, ...args], 1);
 } else if (target) {
   run("pnpm", [target, ...args], 1);
 }

@@ -10,10 +10,15 @@ function missing(context, what) {
 }
 
 /** The path of a system program, under the first of its names that is on the PATH. */
-export function program(context, ...names) {
+export function findProgram(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return paths.find(existsSync) ?? missing(context, `the program ${names[0]}`);
+  return paths.find(existsSync);
+}
+
+/** The path of a system program that a test cannot do without. */
+export function program(context, ...names) {
+  return findProgram(...names) ?? missing(context, `the program ${names[0]}`);
 }
 
 /** The path of a file of the public benchmark corpus, which lies beside the checkout. */

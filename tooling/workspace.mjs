@@ -16,3 +16,9 @@ function packagesIn(folder) {
 
 /** Every library and app, as `{ folder, manifest }`. */
 export const packages = ["packages", "apps"].flatMap((name) => packagesIn(join(root, name)));
+
+/** The packages that a program can import. */
+export const importable = packages.filter(({ manifest }) => manifest.exports);
+
+/** The packages that are run as commands. */
+export const apps = packages.filter(({ manifest }) => manifest.bin);

@@ -2,7 +2,6 @@ export { type IsopSizeOptions, isopSize } from "./cost.ts";
 export type { Cover } from "./cover.ts";
 export { type Cnf, writeDimacs } from "./dimacs.ts";
 export { disjointCover } from "./disjoint.ts";
-export { essentialPrimeOrder } from "./essential-order.ts";
 export { isop } from "./isop.ts";
 export { type CnfOptions, cnfOf } from "./path-cnf.ts";
 export { type PlaOptions, writePla } from "./pla.ts";

@@ -1,15 +1,10 @@
 import { CircuitBuilder } from "@dd/circuit";
-import {
-  essentialPrimeOrder,
-  essentialPrimes,
-  type ReadOnce,
-  readOnce,
-  thinOrder,
-} from "@dd/covers";
+import { essentialPrimes, type ReadOnce, readOnce, thinOrder } from "@dd/covers";
 import { createRandom } from "@dd/kernel";
 import type { BddFunction } from "@dd/robdd";
 import { robdd } from "@dd/robdd";
 import { describe, expect, it } from "vitest";
+import { essentialPrimeOrder } from "../src/essential-order.ts";
 import { diagramOf, functionOf, holds, namesOf, range } from "./tables.ts";
 
 const tableOf = (bits: number, count: number) =>

@@ -1,0 +1,71 @@
+import { join, resolve, sep } from "node:path";
+import ts from "typescript";
+import { buildDeclarations, compilerOptions } from "../declarations.mjs";
+import { importable } from "../workspace.mjs";
+
+const entryOf = (folder) => join(folder, "dist/index.d.ts");
+const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+
+/**
+ * Each package's declarations as text, sorted by name: the `exported` ones, and the `reached` ones,
+ * which cannot be imported but are promised all the same, because an export's type names them.
+ */
+export function signatures() {
+  buildDeclarations();
+  const entries = importable.map(({ folder }) => entryOf(folder));
+  const program = ts.createProgram(entries, compilerOptions({ paths: {} }));
+  return importable.map(({ folder, manifest }) => ({ manifest, ...surfaceOf(program, folder) }));
+}
+
+function surfaceOf(program, folder) {
+  const checker = program.getTypeChecker();
+  const original = (symbol) =>
+    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const isOwn = (node) => resolve(node.getSourceFile().fileName).startsWith(folder + sep);
+  const entry = checker.getSymbolAtLocation(program.getSourceFile(entryOf(folder)));
+  const exports = checker.getExportsOfModule(entry);
+  const exported = new Set(exports.map(original));
+
+  const reached = new Set();
+  function visit(node) {
+    const named = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
+    if (!named) return ts.forEachChild(node, visit);
+    const symbol = original(named);
+    if (exported.has(symbol) || reached.has(symbol) || !statementsOf(symbol).some(isOwn)) return;
+    reached.add(symbol);
+    statementsOf(symbol).forEach(visit);
+  }
+  [...exported].flatMap(statementsOf).forEach(visit);
+
+  const listed = (symbols, describe) =>
+    symbols.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))).map(describe);
+  return {
+    exported: listed(exports, (symbol) => noteOn(symbol) + textOf(original(symbol))),
+    reached: listed([...reached], textOf),
+  };
+
+  /** Says so where the export is not quite the declaration that follows. */
+  function noteOn(symbol) {
+    const { name, flags } = original(symbol);
+    if (name !== symbol.name) return `// Exported as ${symbol.name}.\n`;
+    const typeOnly = symbol.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
+    return typeOnly && flags & ts.SymbolFlags.Value ? "// Exported as a type only.\n" : "";
+  }
+}
+
+/** The top-level statements that declare a symbol. */
+function statementsOf(symbol) {
+  return (symbol.declarations ?? [])
+    .map((node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node))
+    .filter((node) => node.parent && ts.isSourceFile(node.parent));
+}
+
+function textOf(symbol) {
+  return statementsOf(symbol)
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .join("\n")
+    .replace(/^(export )?(declare )?/gm, "")
+    .replace(/^ +(#private;|private (?!constructor).*)\n/gm, "")
+    .replace(/import\("[^"]*"\)\./g, "")
+    .replace(/^( {4})+/gm, (indent) => indent.slice(indent.length / 2));
+}

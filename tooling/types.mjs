@@ -1,0 +1,3 @@
+import { buildDeclarations } from "./declarations.mjs";
+
+buildDeclarations();
