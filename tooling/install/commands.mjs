@@ -57,6 +57,8 @@ export async function installPlugin() {
   const folder = join(scratch, "cost-widest");
   cpSync(join(examples, "cost-widest"), folder, { recursive: true });
   await installPacked(folder, withDependencies("@dd/kernel", "@dd/testkit"));
+  // npm has put the tarballs' paths where the author has ranges.
+  cpSync(join(examples, "cost-widest/package.json"), join(folder, "package.json"));
   match((await run(folder, "npm", "test")).stdout, /pass [1-9]/);
   return folder;
 }
