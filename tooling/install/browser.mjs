@@ -28,7 +28,7 @@ export async function checkBundleSize(folder) {
   const script = await bundleSift(folder);
   const whole = await bundle(folder, 'export * from "./sift.mjs"; export * from "@dd/reorder";');
   // Names of options outlast minifying: these belong to annealing and to the genetic search.
-  for (const option of ["temperature", "population"]) {
+  for (const option of ["passes", "population"]) {
     ok(whole.includes(option) && !script.includes(option), `the search with ${option} stays in`);
   }
   ok(gzipSync(script).length <= MAX_GZIPPED_BYTES, `the bundle has grown to ${kilobytes(script)}`);
