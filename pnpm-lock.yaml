@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       '@viz-js/viz':
         specifier: ^3
         version: 3.31.0
@@ -26,9 +29,18 @@ importers:
       import-meta-resolve:
         specifier: ^4.2.0
         version: 4.2.0
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      p-limit:
+        specifier: ^6.2.0
+        version: 6.2.0
       piscina:
         specifier: ^5
         version: 5.4.0
+      shell-quote:
+        specifier: ^1.12.0
+        version: 1.12.0
     devDependencies:
       '@arethetypeswrong/core':
         specifier: ^0.18
