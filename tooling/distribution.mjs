@@ -21,4 +21,4 @@ async function assemble() {
 
 // npm offers a git dependency no hook but `prepare`, which `pnpm install` in a checkout runs too.
 const { npm_lifecycle_event: hook, npm_execpath: installer = "" } = process.env;
-if (hook !== "prepare" || basename(installer).startsWith("npm")) await assemble();
+if (hook !== "prepare" || !basename(installer).startsWith("pnpm")) await assemble();
