@@ -27,11 +27,13 @@ module.exports = {
       { path: PACKAGE },
       { path: "^(packages|apps)/", pathNot: ["^$1/", "/src/index\\.ts$"] },
     ),
+    // The rules above go by source paths, and would pass over an import that leads anywhere else.
+    rule("ours-resolve-to-sources", {}, { path: "^@dd/|^(packages|apps)/.*/dist/" }),
     rule("no-cycles", {}, { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } }),
   ],
   options: {
-    exclude: { path: "^(packages|apps)/.*/(dist|test|bin)/" },
-    doNotFollow: { path: "node_modules" },
+    exclude: { path: "^(packages|apps)/.*/(test|bin)/" },
+    doNotFollow: { path: "node_modules|/dist/" },
     tsConfig: { fileName: `${__dirname}/tsconfig.packages.json` },
     tsPreCompilationDeps: true,
   },

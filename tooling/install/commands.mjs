@@ -1,5 +1,5 @@
 import { equal, match, ok, rejects } from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "../workspace.mjs";
@@ -48,8 +48,16 @@ export async function checkDdopt(folder) {
   await rejects(ddopt(folder, "stats", "wire.v"), /npm install @yowasp\/yosys/);
 }
 
+/** Runs a suite of one row, for which `ddbench` has to find and start `ddopt`. */
 export async function checkDdbench(folder) {
-  match((await command(folder, "ddbench", "--help")).stdout, /Usage: ddbench/);
+  const row = "own,adder.blif,--method sift,after.nodes,at most,38";
+  writeFileSync(join(folder, "targets.csv"), `suite,file,arguments,field,rule,target\n${row}\n`);
+  const files = ["--targets", "targets.csv", "--corpus", examples, "--export", "exported"];
+  await command(folder, "ddbench", "suite", ...files);
+  const [result] = readdirSync(join(folder, "exported"), { recursive: true }).filter((name) =>
+    name.endsWith(".blif"),
+  );
+  equal((await ddopt(folder, "equiv", adder, join("exported", result))).equivalent, true);
 }
 
 /** The example cost as its author has it: with the packed kernel and testkit, and passing. */
