@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import { readFileSync } from "node:fs";
 
 /** How long a process has to hand in its best result once its time is up, in milliseconds. */
@@ -11,6 +12,11 @@ export interface ChildLimits {
   readonly memoryMiB?: number;
   /** Kills the process, and rejects the run. */
   readonly signal?: AbortSignal;
+  /**
+   * Start it from a shell, in a process group of its own. Linux counts the memory of the process
+   * that forked towards a child's peak, and a shell has almost none.
+   */
+  readonly apart?: boolean;
 }
 
 export interface Ending {
@@ -35,10 +41,19 @@ function residentMiB(pid?: number): number {
 /** Runs a program to its end or to a limit. It rejects only if it cannot start or is aborted. */
 export function runChild(program: string, words: readonly string[], limits: ChildLimits) {
   const { timeoutSeconds, memoryMiB = Infinity, signal } = limits;
+  const apart = limits.apart && process.platform !== "win32";
   return new Promise<Ending>((resolve, reject) => {
     signal?.throwIfAborted();
     const began = performance.now();
-    const child = spawn(program, words, { stdio: "pipe", signal, killSignal: "SIGKILL" });
+    const child = apart
+      ? spawn("sh", ["-c", '"$@"; exit', "sh", program, ...words], { detached: true })
+      : spawn(program, words);
+    const kill = (how: NodeJS.Signals): void => {
+      const running = child.exitCode === null && child.signalCode === null;
+      if (running && child.pid) process.kill(apart ? -child.pid : child.pid, how);
+    };
+    const abort = (): void => kill("SIGKILL");
+    signal?.addEventListener("abort", abort);
     child.stdin.destroy();
     const text = { stdout: "", stderr: "" };
     for (const stream of ["stdout", "stderr"] as const) {
@@ -49,7 +64,7 @@ export function runChild(program: string, words: readonly string[], limits: Chil
     let struck: Ending["struck"];
     const strike = (limit: Ending["struck"], how: NodeJS.Signals): void => {
       struck ??= limit;
-      child.kill(how);
+      kill(how);
     };
     const timeout = Math.min(1000 * timeoutSeconds, LONGEST_TIMER);
     const timers = [
@@ -61,6 +76,8 @@ export function runChild(program: string, words: readonly string[], limits: Chil
     ];
     child.on("error", reject).on("close", (code, killer) => {
       for (const timer of timers) clearTimeout(timer);
+      signal?.removeEventListener("abort", abort);
+      if (signal?.aborted) return reject(signal.reason);
       const seconds = (performance.now() - began) / 1000;
       resolve({ exit: code ?? String(killer), struck, ...text, seconds });
     });
@@ -77,6 +94,7 @@ export function complaintOf({ exit, stderr }: Ending): string {
 /** A signal that Ctrl-C and `SIGTERM` abort, so that children end and scratch folders go. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => controller.abort());
+  setMaxListeners(0, controller.signal);
   return controller.signal;
 }

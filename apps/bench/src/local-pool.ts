@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import pLimit from "p-limit";
 import { execute, type Pool } from "./execute.ts";
 
@@ -7,6 +8,7 @@ export function localPool(jobs: number, plugins: readonly string[]): Pool {
     const limit = pLimit(jobs);
     const failure = new AbortController();
     const stop = AbortSignal.any([signal, failure.signal]);
+    setMaxListeners(0, stop);
     const runs = trials.map((trial) =>
       limit(async () => {
         if (!stop.aborted) deliver(trial, await execute(trial, plugins, stop));

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { argumentsOfWords } from "./arguments.ts";
+import { speedCommand } from "./commands/speed.ts";
 import { suiteCommand } from "./commands/suite.ts";
 import { note } from "./terminal.ts";
 
@@ -22,7 +23,8 @@ async function main(words: string[]): Promise<void> {
     .description("Compares decision-diagram families, costs and ordering methods.")
     .version(manifest.version)
     .exitOverride();
-  program.addCommand(suiteCommand(overrides).exitOverride());
+  const commands = [suiteCommand(overrides), speedCommand()];
+  for (const command of commands) program.addCommand(command.exitOverride());
   await program.parseAsync(words.slice(0, cut), { from: "user" });
 }
 
