@@ -220,15 +220,25 @@ importers:
       '@dd/zdd':
         specifier: workspace:^
         version: link:../../packages/families/zdd
+      '@viz-js/viz':
+        specifier: ^3
+        version: 3.31.0
       commander:
         specifier: ^14
         version: 14.0.3
+      csv-parse:
+        specifier: ^6
+        version: 6.2.1
       import-meta-resolve:
         specifier: ^4.2.0
         version: 4.2.0
       piscina:
         specifier: ^5
         version: 5.4.0
+    devDependencies:
+      '@yowasp/yosys':
+        specifier: ^0.55.944
+        version: 0.55.944
 
   packages/costs/cost-apl:
     dependencies:
