@@ -99,9 +99,6 @@ importers:
       '@dd/emit':
         specifier: workspace:^
         version: link:../../packages/logic/emit
-      '@dd/exact':
-        specifier: workspace:^
-        version: link:../../packages/search/exact
       '@dd/formats':
         specifier: workspace:^
         version: link:../../packages/logic/formats

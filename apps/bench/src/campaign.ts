@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import { type Argument, textOf } from "./arguments.ts";
 import { interruption } from "./child.ts";
 import type { Outcome, Pool } from "./execute.ts";
-import { fileNameOf, saveFile } from "./files.ts";
+import { fileNameOf, makeFolder, saveFile } from "./files.ts";
 import { amountOption, integerOption, jsonOption, pluginOption } from "./flags.ts";
 import { Journal } from "./journal.ts";
 import { localPool } from "./local-pool.ts";
@@ -25,6 +25,7 @@ import {
 export interface CampaignFlags extends Omit<Conditions, "overrides"> {
   readonly jobs: number;
   readonly out?: string;
+  readonly redis?: string;
   readonly fresh?: boolean;
   readonly plugin?: readonly string[];
   readonly json?: boolean;
@@ -40,6 +41,7 @@ export function withCampaignOptions(command: Command): Command {
     new Option("--export <folder>", "keep each result as BLIF"),
     new Option("--out <folder>", "where the results go (default: under bench-results)"),
     new Option("--fresh", "start an interrupted run again, rather than resume it"),
+    new Option("--redis <url>", "hand the runs to ddbench workers").conflicts(["jobs", "plugin"]),
     pluginOption(),
     jsonOption(),
   ];
@@ -64,6 +66,7 @@ export async function runCampaign(
   const ids = [...trials.keys()];
   const folder =
     flags.out ?? join("bench-results", `${fileNameOf(name)}-${digestOf(ids).slice(0, 6)}`);
+  if (flags.export !== undefined) makeFolder(flags.export);
   const journal = new Journal(join(folder, "journal.jsonl"));
   if (flags.fresh) journal.forget(ids);
   const pending = [...trials.values()].filter(({ id }) => !journal.rows.has(id));
@@ -93,8 +96,9 @@ export async function runCampaign(
   if (rows.some(faulty)) process.exitCode = 1;
 }
 
-async function poolOf({ jobs, plugin = [] }: CampaignFlags): Promise<Pool> {
-  return localPool(jobs, plugin);
+async function poolOf({ jobs, redis, plugin = [] }: CampaignFlags): Promise<Pool> {
+  if (redis === undefined) return localPool(jobs, plugin);
+  return (await import("./queue/redis-pool.ts")).redisPool(redis);
 }
 
 /** A shuffled circuit has new names, so it is kept beside its result. */
@@ -107,7 +111,7 @@ function exportResult(folder: string, trial: Trial, blif: string): void {
 async function saveResults(folder: string, rows: readonly Row[]): Promise<Results> {
   const results: Results = {
     format: "ddbench-1",
-    command: process.argv.slice(2),
+    command: process.argv.slice(2).map((word) => word.replace(/\brediss?:.*/s, "URL")),
     date: new Date().toISOString(),
     scores: scoresOf(rows),
     rows,
@@ -116,6 +120,7 @@ async function saveResults(folder: string, rows: readonly Row[]): Promise<Result
   if (existsSync(file)) copyFileSync(file, join(folder, "previous.json"));
   saveFile(file, `${JSON.stringify(results)}\n`);
   saveFile(join(folder, "results.csv"), csvOf(rows));
+  saveFile(join(folder, "report.html"), (await import("./report/page.ts")).pageOf(results));
   return results;
 }
 
@@ -134,6 +139,6 @@ function summaryOf(
     tableOf(scoreSheet(scores)),
     overrides.length > 0 ? `Every row ran with ${textOf(overrides)}.` : "",
     shuffle === undefined ? "" : `The inputs were shuffled with seed ${shuffle}.`,
-    `Results: ${folder}`,
+    `Report: ${join(folder, "report.html")}, beside results.json and results.csv`,
   ];
 }

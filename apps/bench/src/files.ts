@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -17,6 +17,14 @@ export function onFile<T>(file: string, action: () => T): T {
   }
 }
 
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
 export function readBytes(file: string): Buffer {
   return onFile(file, () => readFileSync(file));
 }
@@ -25,11 +33,15 @@ export async function readCircuit(file: string): Promise<Circuit> {
   return circuitOf(await read(readBytes(file), { file }));
 }
 
+export function makeFolder(folder: string): void {
+  onFile(folder, () => mkdirSync(folder, { recursive: true }));
+}
+
 /** Writes a file whole or not at all, and makes its folder. */
 export function saveFile(file: string, content: string | Uint8Array): void {
+  makeFolder(dirname(file));
   const draft = `${file}.${process.pid}.tmp`;
   onFile(file, () => {
-    mkdirSync(dirname(file), { recursive: true });
     try {
       writeFileSync(draft, content);
       renameSync(draft, file);

@@ -1,8 +1,14 @@
+import { UsageError } from "@dd/kernel";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { argumentsOfWords } from "./arguments.ts";
+import { builtInCommand } from "./commands/built-in.ts";
+import { diffCommand } from "./commands/diff.ts";
+import { evalCommand } from "./commands/eval.ts";
+import { runCommand } from "./commands/run.ts";
 import { speedCommand } from "./commands/speed.ts";
 import { suiteCommand } from "./commands/suite.ts";
+import { workerCommand } from "./commands/worker.ts";
 import { note } from "./terminal.ts";
 
 const BAD_INPUT = 2;
@@ -23,9 +29,21 @@ async function main(words: string[]): Promise<void> {
     .description("Compares decision-diagram families, costs and ordering methods.")
     .version(manifest.version)
     .exitOverride();
-  const commands = [suiteCommand(overrides), speedCommand()];
-  for (const command of commands) program.addCommand(command.exitOverride());
-  await program.parseAsync(words.slice(0, cut), { from: "user" });
+  for (const command of [builtInCommand, runCommand, suiteCommand].map((make) => make(overrides))) {
+    program.addCommand(command.exitOverride());
+  }
+  for (const command of [diffCommand(), speedCommand(), evalCommand(), workerCommand()]) {
+    command.hook("preAction", () => {
+      if (overrides.length > 0) throw new UsageError(`${command.name()} takes nothing after --`);
+    });
+    program.addCommand(command.exitOverride());
+  }
+  // Commander's own default command would take a misspelt command for the name of a suite.
+  const [first = "--"] = words;
+  const named = !first.startsWith("-") || /^(-h|--help|-V|--version)$/.test(first);
+  await program.parseAsync([...(named ? [] : ["built-in"]), ...words.slice(0, cut)], {
+    from: "user",
+  });
 }
 
 function exitCodeOf(error: Error & { code?: string }): number {
@@ -40,3 +58,5 @@ function exitCodeOf(error: Error & { code?: string }): number {
 await main(process.argv.slice(2)).catch((error) => {
   process.exitCode = exitCodeOf(error);
 });
+// A client that is still trying to reach Redis would keep the process alive.
+process.stdout.write("", () => process.stderr.write("", () => process.exit()));

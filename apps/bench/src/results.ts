@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { InputError } from "@dd/kernel";
 import { stringify } from "csv-stringify/sync";
-import { readBytes } from "./files.ts";
+import { isFile, readBytes } from "./files.ts";
 import type { Machine } from "./machine.ts";
 import { type Row, ratioOf, type Score, standingOf } from "./row.ts";
 import type { Cell, Sheet } from "./terminal.ts";
@@ -14,7 +15,9 @@ export interface Results {
   readonly rows: readonly Row[];
 }
 
-export function readResults(file: string): Results {
+/** Reads a `results.json`, given as itself or as its folder. */
+export function readResults(path: string): Results {
+  const file = isFile(join(path, "results.json")) ? join(path, "results.json") : path;
   const text = readBytes(file).toString();
   try {
     const results: Results = JSON.parse(text);

@@ -6,11 +6,11 @@ export interface Sheet {
   readonly lines: readonly (readonly Cell[])[];
 }
 
-/** A cell for people. A fraction keeps four significant digits, or two decimals if that is more. */
+/** A cell for people. A fraction keeps five significant digits, or two decimals if that is more. */
 export function shown(cell: Cell): string {
   if (typeof cell === "boolean") return cell ? "yes" : "no";
   if (typeof cell !== "number") return cell?.replace(/\p{Cc}/gu, "\ufffd") ?? "-";
-  const digits = Math.abs(cell) < 100 ? { maximumSignificantDigits: 4 } : {};
+  const digits = Math.abs(cell) < 100 ? { maximumSignificantDigits: 5 } : {};
   return cell.toLocaleString("en-US", { maximumFractionDigits: 2, ...digits });
 }
 
@@ -18,15 +18,18 @@ export function isNumeric({ lines }: Sheet, column: number): boolean {
   return lines.some((line) => typeof line[column] === "number");
 }
 
-/** Aligned columns, with numbers to the right. A column with nothing in it is left out. */
+/** The columns that have anything in them. */
+export function usedColumns({ headings, lines }: Sheet): number[] {
+  return [...headings.keys()].filter((at) => lines.some((line) => (line[at] ?? "") !== ""));
+}
+
+/** Aligned columns, with numbers to the right. */
 export function tableOf(sheet: Sheet): string {
-  const columns = sheet.headings.flatMap((heading, column) => {
-    const cells = sheet.lines.map((line) => line[column]);
-    if (cells.every((cell) => cell === undefined || cell === "")) return [];
-    const texts = [heading, ...cells.map(shown)];
+  const columns = usedColumns(sheet).map((column) => {
+    const texts = [sheet.headings[column], ...sheet.lines.map((line) => shown(line[column]))];
     const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
     const right = isNumeric(sheet, column);
-    return [texts.map((text) => (right ? text.padStart(width) : text.padEnd(width)))];
+    return texts.map((text) => (right ? text.padStart(width) : text.padEnd(width)));
   });
   const lineAt = (at: number): string => columns.map((texts) => texts[at]).join("  ");
   return (columns[0] ?? []).map((_, at) => lineAt(at).trimEnd()).join("\n");

@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { read } from "@dd/formats";
 import { UsageError } from "@dd/kernel";
 import { type Argument, optionValue, override, pathIn } from "./arguments.ts";
-import { readBytes } from "./files.ts";
+import { isFile, readBytes } from "./files.ts";
 import { blifOf } from "./netlist.ts";
 
 /** The time-out of a run that has no `--time-limit`, in seconds. */
@@ -94,14 +93,6 @@ export async function trialOf(request: Request, conditions: Conditions): Promise
     measures: request.measures ?? false,
   };
   return { id: digestOf(trial), ...trial };
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 async function shuffled(input: Enclosure, options: readonly Argument[], seed: number) {
