@@ -26,8 +26,13 @@ function surfaceOf(program, folder) {
   const exports = checker.getExportsOfModule(entry);
   const exported = new Set(exports.map(original));
 
+  // Nobody can call the constructor of a class that is exported as a type only.
+  const typesOnly = exports.filter(isTypeOnly).map(original);
+  const classes = new Set(typesOnly.flatMap(statementsOf).filter(ts.isClassDeclaration));
+
   const reached = new Set();
   function visit(node) {
+    if (ts.isConstructorDeclaration(node) && classes.has(node.parent)) return;
     const named = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     if (!named) return ts.forEachChild(node, visit);
     const symbol = original(named);
@@ -40,17 +45,21 @@ function surfaceOf(program, folder) {
   const listed = (symbols, describe) =>
     symbols.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))).map(describe);
   return {
-    exported: listed(exports, (symbol) => noteOn(symbol) + textOf(original(symbol))),
+    exported: listed(exports, exportText),
     reached: listed([...reached], textOf),
   };
 
-  /** Says so where the export is not quite the declaration that follows. */
-  function noteOn(symbol) {
-    const { name, flags } = original(symbol);
-    if (name !== symbol.name) return `// Exported as ${symbol.name}.\n`;
-    const typeOnly = symbol.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
-    return typeOnly && flags & ts.SymbolFlags.Value ? "// Exported as a type only.\n" : "";
+  function exportText(symbol) {
+    const target = original(symbol);
+    const renamed = target.name === symbol.name ? "" : `// Exported as ${symbol.name}.\n`;
+    if (!statementsOf(target).some((node) => classes.has(node))) return renamed + textOf(target);
+    const members = textOf(target).replace(/^ {2}constructor\(.*?\);\n/ms, "");
+    return `${renamed}// Exported as a type only.\n${members}`;
   }
+}
+
+function isTypeOnly(symbol) {
+  return symbol.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
 }
 
 /** The top-level statements that declare a symbol. */
