@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { packages, root } from "./workspace.mjs";
+import { buildConfigsOf, packages, root } from "./workspace.mjs";
 
 const home = join(root, ".bootstrap");
 const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -47,6 +47,7 @@ function sourceState() {
     readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
   );
   files.push(...packages.map(({ folder }) => join(folder, "package.json")));
+  files.push(...packages.flatMap(buildConfigsOf));
   return files.map((file) => `${file} ${statSync(file).mtimeMs}`).join("\n");
 }
 

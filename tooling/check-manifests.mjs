@@ -38,8 +38,16 @@ function compare(owner, declared, needed) {
 
 function packageProblems({ folder, manifest }) {
   const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-  const lent = manifest.name === "@dd/cli" ? LENT : [];
-  return compare(manifest.name, declared, [...importsOf(folder), ...lent]);
+  const extra = manifest.name === "@dd/cli" ? [...LENT, ...bundledImports(declared)] : [];
+  return compare(manifest.name, declared, [...importsOf(folder), ...extra]);
+}
+
+/** `ddopt` has our packages bundled in, so it imports whatever else they do. */
+function bundledImports(names) {
+  return packages
+    .filter(({ manifest }) => names.includes(manifest.name))
+    .flatMap(({ folder }) => importsOf(folder))
+    .filter((name) => !name.startsWith("@dd/"));
 }
 
 /** An install from git has only the root's dependencies to draw on. */

@@ -22,3 +22,12 @@ export const importable = packages.filter(({ manifest }) => manifest.exports);
 
 /** The packages that are run as commands. */
 export const apps = packages.filter(({ manifest }) => manifest.bin);
+
+/** The tsup configurations that a package's `build` script runs, in order. */
+export function buildConfigsOf({ folder, manifest }) {
+  return manifest.scripts.build.split(" && ").map((command) => {
+    const file = /^tsup --config (\S+)$/.exec(command)?.[1];
+    if (!file) throw new Error(`${manifest.name} must build with "tsup --config FILE" alone`);
+    return join(folder, file);
+  });
+}
