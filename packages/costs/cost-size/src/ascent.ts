@@ -57,7 +57,8 @@ export function ascend(store: Store, sweep: Sweep): void {
       sweep.steps++;
       if (diagram.interacts?.(x, y) !== false) {
         const { count, next } = scratch;
-        const found = findDependents(store, y);
+        scratch.count = findDependents(store, y);
+        const found = scratch.count - count;
         if (rider) resizeTurns(turns, found);
         const lost = found > 0 ? turn(store, type, y, count, rider && turns) : 0;
         rider?.ascend(y, turns);
@@ -68,10 +69,14 @@ export function ascend(store: Store, sweep: Sweep): void {
       if (!sweep.record(level, size, width)) break;
     }
   } finally {
-    const { records, turned, count } = scratch;
-    for (let index = 0; index < count; index++) records[recordOf(turned[index]) + PARENTS] = 0;
-    scratch.count = 0;
+    forget();
   }
+}
+
+function forget(): void {
+  const { records, turned, count } = scratch;
+  scratch.count = 0;
+  for (let index = 0; index < count; index++) records[recordOf(turned[index]) + PARENTS] = 0;
 }
 
 function seed(store: Store, x: Variable): void {
@@ -82,6 +87,8 @@ function seed(store: Store, x: Variable): void {
     scratch.turned = new Int32Array(2 * store.end);
   }
   const { records, turned } = scratch;
+  scratch.count = width;
+  scratch.next = 2 * store.end;
   for (let index = 0; index < width; index++) {
     const edge = list[index];
     records[recordOf(edge) + COFACTOR_0] = nodes[offsetOf(edge) + LOW];
@@ -89,11 +96,9 @@ function seed(store: Store, x: Variable): void {
     records[recordOf(edge) + PARENTS] = nodes[offsetOf(edge) + REFERENCES];
     turned[index] = edge;
   }
-  scratch.count = width;
-  scratch.next = 2 * store.end;
 }
 
-/** Appends the y-nodes that have an x-node for a child to `turned`, and counts them. */
+/** Appends the y-nodes that have an x-node for a child to `turned`, and returns its new length. */
 function findDependents(store: Store, y: Variable): number {
   const { nodes } = store;
   const { list, width } = store.tiers[y];
@@ -106,8 +111,7 @@ function findDependents(store: Store, y: Variable): number {
     turned[end] = list[index];
     end += -parents >>> 31;
   }
-  scratch.count = end;
-  return end - count;
+  return end;
 }
 
 /**

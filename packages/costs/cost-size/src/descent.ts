@@ -139,9 +139,9 @@ function release(nodes: Int32Array, at: number): void {
 
 function restore(nodes: Int32Array): void {
   const { log, length } = changes;
+  changes.length = 0;
   for (let index = 0; index < length; index++) {
     const sign = log[index] >> 31;
     nodes[(log[index] ^ sign) + REFERENCES] += sign | 1;
   }
-  changes.length = 0;
 }

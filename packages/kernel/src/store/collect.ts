@@ -1,7 +1,8 @@
 import type { Undo } from "../contracts/diagram.ts";
+import type { Edge, Variable } from "../edge.ts";
 import { UsageError } from "../errors.ts";
 import { HIGH, LOW, NODE_SIZE, offsetOf, REFERENCES, VARIABLE, withRoom } from "./node.ts";
-import type { Store } from "./store.ts";
+import type { Store, Tier } from "./store.ts";
 
 /** Makes sizes, lists and reference counts exact. It costs nothing if they already are. */
 export function settle(store: Store): void {
@@ -14,88 +15,103 @@ export function settle(store: Store): void {
  * but in the root table become invalid. Linear in the nodes.
  */
 export function collect(store: Store): void {
+  const { nodes, tiers, variableAt, roots, leaves } = store;
   store.dropIndex();
-  markLive(store);
-  const end = assignPlaces(store);
-  moveNodes(store, end);
-  store.end = end;
-  store.size = end - store.leaves.length;
-  store.free = 0;
-  store.scattered = 0;
-  relist(store);
-}
-
-/** Sets the reference field of each live node to 1 and of each dead one to 0, and counts widths. */
-function markLive(store: Store): void {
-  const { nodes, tiers } = store;
-  for (let at = 0; at < store.end * NODE_SIZE; at += NODE_SIZE) nodes[at + REFERENCES] = 0;
-  for (const leaf of store.leaves) nodes[offsetOf(leaf) + REFERENCES] = 1;
-  for (const tier of tiers) tier.width = 0;
-  const pending = new Int32Array(tiers.length + 2);
-  for (const root of store.roots.all()) {
-    pending[0] = root;
-    for (let count = 1; count > 0; ) {
-      let at = offsetOf(pending[--count]);
-      while (nodes[at + REFERENCES] === 0) {
-        nodes[at + REFERENCES] = 1;
-        tiers[nodes[at + VARIABLE]].width++;
-        pending[count++] = nodes[at + HIGH];
-        at = offsetOf(nodes[at + LOW]);
-      }
-    }
-  }
-}
-
-/** Replaces each live node's mark with its new edge. Returns the new end. */
-function assignPlaces(store: Store): number {
-  const { nodes, tiers } = store;
-  const next = new Int32Array(tiers.length + 1);
-  let end = store.leaves.length;
-  for (let level = tiers.length - 1; level >= 0; level--) {
-    next[store.variableAt[level]] = end;
-    end += tiers[store.variableAt[level]].width;
-  }
-  for (let at = 0; at < store.end * NODE_SIZE; at += NODE_SIZE) {
-    if (nodes[at + REFERENCES] !== 0) nodes[at + REFERENCES] = next[nodes[at + VARIABLE]]++ << 1;
-  }
-  store.leaves.forEach((leaf, index) => {
-    nodes[offsetOf(leaf) + REFERENCES] = index << 1;
-  });
-  return end;
-}
-
-/** Copies the children aside under their new numbers, and writes them back in their new places. */
-function moveNodes(store: Store, end: number): void {
-  const { nodes, tiers, roots, leaves } = store;
-  const moved = (edge: number): number => nodes[offsetOf(edge) + REFERENCES] | (edge & 1);
+  const places = new Int32Array(store.end);
+  if (store.counted !== roots.version) listLive(store, places);
+  const end = tiers.reduce((sum, { width }) => sum + width, leaves.length);
   const children = new Int32Array(2 * end);
-  for (let at = 0; at < store.end * NODE_SIZE; at += NODE_SIZE) {
-    const edge = nodes[at + REFERENCES];
-    if (edge < 2 * leaves.length) continue;
-    children[edge] = moved(nodes[at + LOW]);
-    children[edge + 1] = moved(nodes[at + HIGH]);
+  for (const [index, leaf] of leaves.entries()) places[leaf >> 1] = index << 1;
+  for (let level = tiers.length - 1, next = 2 * leaves.length; level >= 0; level--) {
+    next = renumber(nodes, tiers[variableAt[level]], next, places, children);
   }
-  for (let slot = 0; slot < roots.length; slot++) {
-    if (roots.edges[slot] >= 0) roots.edges[slot] = moved(roots.edges[slot]);
-  }
+
   for (let index = 0; index < leaves.length; index++) {
     leaves[index] = index << 1;
     nodes.set([index, 0, tiers.length, 0], index * NODE_SIZE);
   }
-  let edge = 2 * leaves.length;
   for (let level = tiers.length - 1; level >= 0; level--) {
-    const variable = store.variableAt[level];
-    for (const last = edge + 2 * tiers[variable].width; edge < last; edge += 2) {
-      const at = offsetOf(edge);
-      nodes[at + LOW] = children[edge];
-      nodes[at + HIGH] = children[edge + 1];
-      nodes[at + VARIABLE] = variable;
-      nodes[at + REFERENCES] = 0;
-      nodes[offsetOf(children[edge]) + REFERENCES]++;
-      nodes[offsetOf(children[edge + 1]) + REFERENCES]++;
+    rewrite(nodes, tiers[variableAt[level]], variableAt[level], children);
+  }
+  for (let slot = 0; slot < roots.length; slot++) {
+    if (roots.edges[slot] < 0) continue;
+    roots.edges[slot] = placeOf(places, roots.edges[slot]);
+    nodes[offsetOf(roots.edges[slot]) + REFERENCES]++;
+  }
+  store.end = end;
+  store.size = end - leaves.length;
+  store.free = 0;
+  store.scattered = 0;
+  store.counted = roots.version;
+}
+
+function placeOf(places: Int32Array, edge: Edge): Edge {
+  return places[edge >> 1] | (edge & 1);
+}
+
+/** Lists the nodes that the roots reach, and marks them in `seen`. */
+function listLive(store: Store, seen: Int32Array): void {
+  const { nodes, tiers } = store;
+  for (const leaf of store.leaves) seen[leaf >> 1] = 1;
+  for (const tier of tiers) tier.width = 0;
+  const pending = new Int32Array(tiers.length + 2);
+  for (const root of store.roots.all()) listBelow(nodes, tiers, root, seen, pending);
+}
+
+function listBelow(
+  nodes: Int32Array,
+  tiers: Tier[],
+  root: Edge,
+  seen: Int32Array,
+  pending: Int32Array,
+) {
+  pending[0] = root;
+  for (let count = 1; count > 0; ) {
+    for (let edge = pending[--count]; seen[edge >> 1] === 0; edge = nodes[offsetOf(edge) + LOW]) {
+      seen[edge >> 1] = 1;
+      const tier = tiers[nodes[offsetOf(edge) + VARIABLE]];
+      if (tier.width === tier.list.length) tier.list = withRoom(tier.list, 4 * tier.width + 4);
+      tier.list[tier.width++] = edge & ~1;
+      pending[count++] = nodes[offsetOf(edge) + HIGH];
     }
   }
-  for (const root of roots.all()) nodes[offsetOf(root) + REFERENCES]++;
+}
+
+/** Numbers a tier's nodes from `first` on, and copies their children aside. Returns the next edge. */
+function renumber(
+  nodes: Int32Array,
+  { list, width }: Tier,
+  first: Edge,
+  places: Int32Array,
+  children: Int32Array,
+): Edge {
+  let edge = first;
+  for (let index = 0; index < width; index++, edge += 2) {
+    const old = list[index];
+    places[old >> 1] = list[index] = edge;
+    children[edge] = placeOf(places, nodes[offsetOf(old) + LOW]);
+    children[edge + 1] = placeOf(places, nodes[offsetOf(old) + HIGH]);
+  }
+  return edge;
+}
+
+/** Writes a tier's nodes in their new places, and counts their references to the levels below. */
+function rewrite(
+  nodes: Int32Array,
+  { list, width }: Tier,
+  variable: Variable,
+  children: Int32Array,
+) {
+  for (let index = 0; index < width; index++) {
+    const edge = list[index];
+    const at = offsetOf(edge);
+    nodes[at + LOW] = children[edge];
+    nodes[at + HIGH] = children[edge + 1];
+    nodes[at + VARIABLE] = variable;
+    nodes[at + REFERENCES] = 0;
+    nodes[offsetOf(children[edge]) + REFERENCES]++;
+    nodes[offsetOf(children[edge + 1]) + REFERENCES]++;
+  }
 }
 
 /** Rebuilds the lists from exact widths and reference counts. */

@@ -29,6 +29,7 @@ export function swap(store: Store, level: Level): void {
   if (interaction?.version !== store.roots.version || interaction.test(x, y)) {
     store.reserve(2 * upper.width);
     const count = takeParents(store.nodes, upper, y);
+    upper.width -= count;
     if (count > 0) {
       openLevel(store, upper, 2 * count);
       transpose(store, x, y, count);
@@ -118,8 +119,8 @@ function exchangeLevels(store: Store, level: Level, x: Variable, y: Variable): v
 function listRewritten(tier: Tier, count: number): void {
   tier.list = withRoom(tier.list, tier.width + count);
   const { list, width } = tier;
-  for (let index = 0; index < count; index++) list[width + index] = scratch.rewritten[index];
   tier.width += count;
+  for (let index = 0; index < count; index++) list[width + index] = scratch.rewritten[index];
 }
 
 /**
@@ -165,7 +166,6 @@ function takeParents(nodes: Int32Array, upper: Tier, y: Variable): number {
       list[kept++] = edge;
     }
   }
-  upper.width = kept;
   return taken;
 }
 
@@ -254,8 +254,15 @@ function share(store: Store, tier: Tier, variable: Variable, f0: Edge, f1: Edge)
 
 /** Frees the lower level's orphans. Their children live on under the new nodes. */
 function sweep(store: Store, lower: Tier, upper: Tier): void {
+  const kept = keepReferenced(store, lower);
+  store.scattered += lower.width - kept;
+  lower.width = kept;
+  store.cacheStale = true;
+  lower.table.current = upper.table.current = false;
+}
+
+function keepReferenced(store: Store, { list, width }: Tier): number {
   const { nodes } = store;
-  const { list, width } = lower;
   let kept = 0;
   for (let index = 0; index < width; index++) {
     const edge = list[index];
@@ -268,8 +275,5 @@ function sweep(store: Store, lower: Tier, upper: Tier): void {
       store.release(edge);
     }
   }
-  lower.width = kept;
-  store.scattered += width - kept;
-  store.cacheStale = true;
-  lower.table.current = upper.table.current = false;
+  return kept;
 }
