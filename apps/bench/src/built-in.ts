@@ -1,11 +1,4 @@
-import {
-  adder,
-  hiddenWeightedBit,
-  majority,
-  multiplexer,
-  multiplier,
-  triangleParity,
-} from "@dd/circuit";
+import { adder, hiddenWeightedBit, majority, multiplier, triangleParity } from "@dd/circuit";
 import type { Circuit } from "@dd/kernel";
 import { argumentsOfText } from "./arguments.ts";
 import { blifOf } from "./netlist.ts";
@@ -71,6 +64,6 @@ export function builtInRequests(): Request[] {
     ...records(),
     ...sweep("families", [adder(8), product, triangleParity(6)], "--family", FAMILIES),
     ...sweep("costs", [product, weighted], "--cost", COSTS),
-    ...sweep("methods", [multiplexer(3), weighted], fromDeclared, METHODS),
+    ...sweep("methods", [multiplier(6), weighted], fromDeclared, METHODS),
   ];
 }

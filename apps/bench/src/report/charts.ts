@@ -106,12 +106,15 @@ export function tradeOffCharts(rows: readonly Row[]): Chart[] {
       const nodes = report?.after.nodes;
       return { label, nodes, apl, title: `${label}: ${shown(nodes)} nodes, APL ${shown(apl)}` };
     });
-    const dot = { x: "nodes", y: "apl", stroke: "label", title: "title", r: 5, strokeWidth: 2 };
+    // Runs often tie, and hollow symbols of different shapes show through each other.
+    const dot = { x: "nodes", y: "apl", stroke: "label", symbol: "label", title: "title", r: 6 };
+    const colours = coloursOf(panel);
     return draw(panel.caption, {
       inset: 10,
-      x: { label: "nodes", zero: true, ticks: 6, tickFormat: shown },
-      y: { label: "APL", zero: true, ticks: 5 },
-      color: coloursOf(panel),
+      x: { label: "nodes", ticks: 6, tickFormat: shown },
+      y: { label: "APL", ticks: 5 },
+      color: { ...colours, legend: false },
+      symbol: { domain: colours.domain, legend: true },
       marks: [Plot.dot(points, dot)],
     });
   });
