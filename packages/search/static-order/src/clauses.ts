@@ -1,4 +1,4 @@
-import { AND_GATE, type Budget, type Circuit } from "@dd/kernel";
+import { AND_GATE, type Circuit } from "@dd/kernel";
 
 /** The literals that a signal's gate joins by AND, or nothing if it is no such gate. */
 function factorsOf(circuit: Circuit, signal: number): Int32Array | undefined {
@@ -46,32 +46,4 @@ export function withoutUnits(cubes: readonly number[][], inputs: number): number
   return cubes
     .filter((cube) => !cube.some((literal) => falsified.has(literal)))
     .map((cube) => cube.filter(isOpen));
-}
-
-/**
- * Replaces the pairs among three or more literals by one list of them all. "At most one of k" takes
- * k² clauses, but a diagram needs only one bit for it. Greedy, and about linear in the pairs.
- */
-export function withCliquesMerged(cubes: readonly number[][], budget: Budget): number[][] {
-  const partners = new Map<number, Set<number>>();
-  const partnersOf = (literal: number): Set<number> => {
-    if (!partners.has(literal)) partners.set(literal, new Set());
-    return partners.get(literal) as Set<number>;
-  };
-  for (const [a, b] of cubes.filter(({ length }) => length === 2)) {
-    partnersOf(a).add(b);
-    partnersOf(b).add(a);
-  }
-  return cubes.flatMap((cube) => {
-    if (cube.length !== 2) return [cube];
-    const [fewer, more] = cube.map(partnersOf).sort((a, b) => a.size - b.size);
-    if (!partnersOf(cube[0]).has(cube[1])) return [];
-    budget.require(10 + fewer.size);
-    const clique = [...cube];
-    for (const other of fewer) {
-      if (more.has(other) && clique.every((one) => partnersOf(other).has(one))) clique.push(other);
-    }
-    for (const one of clique) for (const other of clique) partnersOf(one).delete(other);
-    return [clique];
-  });
 }

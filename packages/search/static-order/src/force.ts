@@ -7,7 +7,7 @@ import {
   type Variable,
 } from "@dd/kernel";
 import { bisected } from "./bisection.ts";
-import { cubesOf, withCliquesMerged, withoutUnits } from "./clauses.ts";
+import { cubesOf, withoutUnits } from "./clauses.ts";
 import { Hypergraph, packed } from "./hypergraph.ts";
 import { completed, Netlist } from "./netlist.ts";
 
@@ -31,9 +31,7 @@ export const force: StartOrder = {
   order(circuit, options) {
     const netlist = new Netlist(circuit, options);
     const clauses = clausesOf(circuit);
-    if (clauses) {
-      return orderClauses(withCliquesMerged(clauses, netlist.budget), netlist, options?.seed);
-    }
+    if (clauses) return orderClauses(clauses, netlist, options?.seed);
     netlist.sortByDepth();
     return netlist.orderOf(relaxed(gateGraph(netlist), netlist.postorder()));
   },
