@@ -1,3 +1,5 @@
+import { constants } from "./tsup.constants.mjs";
+
 /** A library's JavaScript, for `import` and `require`. Its types are a slower task of their own. */
 export default {
   entry: ["src/index.ts"],
@@ -5,4 +7,5 @@ export default {
   target: "es2022",
   platform: "neutral",
   silent: true,
+  plugins: [constants],
 };
