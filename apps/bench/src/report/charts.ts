@@ -112,7 +112,7 @@ export function tradeOffCharts(rows: readonly Row[]): Chart[] {
     return draw(panel.caption, {
       inset: 10,
       x: { label: "nodes", ticks: 6, tickFormat: shown },
-      y: { label: "APL", ticks: 5 },
+      y: { label: "APL", ticks: 5, tickFormat: shown },
       color: { ...colours, legend: false },
       symbol: { domain: colours.domain, legend: true },
       marks: [Plot.dot(points, dot)],
