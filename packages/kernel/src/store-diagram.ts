@@ -47,7 +47,7 @@ export abstract class StoreDiagram implements Diagram {
   constructor(inputs: readonly string[], options: DiagramOptions = {}) {
     this.budget = options.budget ?? new Budget();
     this.reorder = options.reorder;
-    this.reorderAt = options.reorderAt ?? 4000;
+    this.reorderAt = options.reorderAt ?? Math.max(4000, 4 * inputs.length);
     for (const name of inputs) this.addInput(name);
     if (options.layout) this.arrange(options.layout);
   }
