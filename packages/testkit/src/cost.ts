@@ -112,7 +112,7 @@ class CostWalk {
       if (kind === 0) this.swapTwice(random.below(count - 1));
       else if (kind === 1) this.move();
       else if (kind === 2) this.swap(random.below(count - 1));
-      else this.shift(random.below(count), random.below(count));
+      else swapAlong(random.below(count), random.below(count), (level) => this.swap(level));
       // A search need not ask after each change, so a tracker must not rely on being asked.
       if (random.below(4) > 0) this.checkValue();
     }
@@ -128,13 +128,6 @@ class CostWalk {
   private swap(level: Level): void {
     this.trial.note(`swap(${level})`);
     this.rewrite(level, () => this.diagram.swap(level));
-  }
-
-  private shift(from: Level, to: Level): void {
-    if (this.diagram.shift && !this.tracker?.before && !this.tracker?.after) {
-      this.trial.note(`shift(${from}, ${to})`);
-      this.diagram.shift(from, to);
-    } else swapAlong(from, to, (level) => this.swap(level));
   }
 
   private swapTwice(level: Level): void {

@@ -1,6 +1,6 @@
 import { type Circuit, type Diagram, type Move, orderOf, type Random } from "@dd/kernel";
 import { inspect, remember, widthsOf } from "./inspect.ts";
-import { chooseMove, swapAlong, type Trial } from "./trial.ts";
+import { chooseMove, type Trial } from "./trial.ts";
 
 /** A diagram on a random walk, during which it must go on computing its circuit. */
 export interface Walk {
@@ -11,7 +11,7 @@ export interface Walk {
   readonly random: Random;
 }
 
-const STEPS = [trySwap, trySwap, tryMove, tryMove, tryShift, trySnapshot, tryTidy];
+const STEPS = [trySwap, trySwap, tryMove, tryMove, trySnapshot, tryTidy];
 
 /** Makes one random change of any kind, and checks what the contract says of it. */
 export function takeStep(walk: Walk): void {
@@ -66,22 +66,6 @@ function tryMove({ trial, diagram, circuit, moves, random }: Walk): void {
   trial.note("undo");
   undo();
   expectBack(diagram, `after the undo of ${move.name}`);
-}
-
-function tryShift({ trial, diagram, random }: Walk): void {
-  const count = diagram.inputs.length;
-  if (!diagram.shift || count < 2) return;
-  const [from, to] = [random.below(count), random.below(count)];
-  const order = orderOf(diagram);
-  order.splice(to, 0, ...order.splice(from, 1));
-  const expectBack = remember(trial, diagram);
-  trial.note(`shift(${from}, ${to})`);
-  diagram.shift(from, to);
-  trial.same("the order after a shift", orderOf(diagram), order);
-  if (!diagram.traits.canonical || random.below(2) > 0) return;
-  trial.note("swaps back");
-  swapAlong(to, from, (level) => diagram.swap(level));
-  expectBack(diagram, "after a shift and the swaps that undo it");
 }
 
 function trySnapshot(walk: Walk): void {

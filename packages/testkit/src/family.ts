@@ -37,7 +37,7 @@ const ORDERS_OF_THREE = ["012", "021", "102", "120", "201", "210"].map((text) =>
 /**
  * Tests a family against the `Family` and `Diagram` contracts, and throws a `PluginError` at the
  * first fault. It builds every function of three variables under every order, and takes larger
- * diagrams on random walks of swaps, shifts, moves, undos and snapshots. After each step the
+ * diagrams on random walks of swaps, moves, undos and snapshots. After each step the
  * functions must equal their truth tables, and the sizes and widths those of the graph.
  */
 export function checkFamily(family: Family, options: CheckFamilyOptions = {}): void {

@@ -47,7 +47,6 @@ const faults: [string, Family, RegExp][] = [
   ],
   ["a lost snapshot", planted(() => ({ snapshot: () => () => {} })), /snapshot is restored/],
   ["a false claim of independence", planted(() => ({ interacts: () => false })), /do not interact/],
-  ["a shift that does nothing", planted(() => ({ shift() {} })), /the order after a shift/],
   [
     "a move that changes the order",
     withMove((diagram, level) => {

@@ -31,7 +31,7 @@ export interface Cost<S extends Score = Score> {
 /**
  * A cost's state during a search. It hears of every swap and adjacent move through `before` and
  * `after`. After any other change the search asks for a new tracker. One without these two hooks
- * must read the diagram afresh at each call, and lets the search shift a variable in one go.
+ * must read the diagram afresh at each call.
  */
 export interface Tracker<S extends Score = Score> {
   /** Always equal to `measure`. */

@@ -63,8 +63,6 @@ export interface Diagram {
   layout(): Layout;
   graph(): Graph;
 
-  /** The same as the swaps that take a variable from one level to another, but faster. */
-  shift?(from: Level, to: Level): void;
   /** The size at each position of the variable at `level`, for a family that is no plain store. */
   probe?(level: Level, reach: Reach): Profile<number>;
   /** False only if exchanging the two, when they are adjacent, changes no node. */

@@ -107,19 +107,16 @@ export class Walk {
     tracker?.after?.(level);
   }
 
-  /** Takes a variable from one level to another, whatever the sizes on the way. */
-  shift(from: Level, to: Level): void {
-    const { diagram, tracker } = this;
-    if (diagram.shift && !tracker?.before && !tracker?.after && from !== to) {
-      let work = diagram.width(from);
-      for (let at = Math.min(from, to); at <= Math.max(from, to); at++)
-        work += 2 + diagram.width(at);
-      diagram.shift(from, to);
-      this.spend(work);
-      return;
+  /** Takes a variable to another level. Once past `maxNodes` it goes back, and returns false. */
+  shift(from: Level, to: Level, maxNodes = Infinity): boolean {
+    const step = from < to ? 1 : -1;
+    for (let level = from; level !== to; level += step) {
+      this.swap(Math.min(level, level + step));
+      if (maxNodes === Infinity || this.diagram.size() <= maxNodes) continue;
+      this.shift(level + step, from);
+      return false;
     }
-    for (let level = from; level < to; level++) this.swap(level);
-    for (let level = from; level > to; level--) this.swap(level - 1);
+    return true;
   }
 
   /** Puts variables on the levels from `top` on. It gives up, with false, once past `maxNodes`. */
