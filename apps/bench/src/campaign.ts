@@ -71,7 +71,8 @@ export async function runCampaign(
   if (flags.fresh) journal.forget(ids);
   const pending = [...trials.values()].filter(({ id }) => !journal.rows.has(id));
   const saved = ids.length - pending.length;
-  note(`${ids.length} runs, saved in ${folder}${saved > 0 ? `; resuming after ${saved}` : ""}`);
+  const runs = ids.length === 1 ? "1 run" : `${ids.length} runs`;
+  note(`${runs}, saved in ${folder}${saved > 0 ? `; resuming after ${saved}` : ""}`);
 
   const tell = progressOf(pending, ids.length);
   const deliver = (trial: Trial, { row, blif }: Outcome): void => {

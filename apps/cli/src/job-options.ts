@@ -25,7 +25,8 @@ export interface SearchFlags extends BuildFlags {
 }
 
 export function familyOption(): Option {
-  return new Option("--family <name>", "the kind of diagram (default: robdd; mtbdd for a table)");
+  const defaults = "robdd; mtbdd for a table or with --set dont-cares=true; a stored diagram's own";
+  return new Option("--family <name>", `the kind of diagram (default: ${defaults})`);
 }
 
 export function buildOptions(defaultStart = "auto"): Option[] {

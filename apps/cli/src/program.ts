@@ -33,7 +33,8 @@ export function createProgram(catalogue?: Catalogue): Command {
       examplesSection(definition.examples),
     ]);
   }
-  return program;
+  // Set last, or the commands would inherit it.
+  return program.showHelpAfterError('Usage: ddopt COMMAND FILE, as in "ddopt optimize adder.blif"');
 }
 
 function addCommand(program: Command, definition: CommandDefinition): Command {

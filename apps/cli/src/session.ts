@@ -11,6 +11,7 @@ import { parseSettings } from "@dd/optimize";
 import { checkWritable, labelOf, readBytes, readText, writeWhole } from "./files.ts";
 import { Installation } from "./installation.ts";
 import { type InputFlags, limitsOf } from "./options.ts";
+import { CHOOSY_WRITERS, hardestResult, standIn } from "./rehearsal.ts";
 import { warn } from "./terminal.ts";
 
 /** What the commands share: the plugins, the settings, the clock, and reading and writing. */
@@ -95,6 +96,27 @@ export class Session {
     for (const path of paths) {
       await this.reference.find((catalogue) => catalogue.writer(path));
       checkWritable(path);
+    }
+  }
+
+  /** Throws if a format is sure to refuse the result. Call it after `checkOutputs`. */
+  async checkFormats(paths: readonly string[], specification: Specification): Promise<void> {
+    const { settings, reference } = this;
+    const writerOf = (path: string) => reference.catalogue.writer(path);
+    const choosy = paths.filter((path) => CHOOSY_WRITERS.includes(writerOf(path).name));
+    if (choosy.length === 0) return;
+    const result = hardestResult(specification);
+    if (result === undefined && settings["cover-output"] === undefined) return;
+    const diagram = standIn(specification, result);
+    const advice = result === undefined ? "" : ". Any result fits .mjs, .ts, .c, .v and .dd.json";
+    for (const path of choosy) {
+      try {
+        await writerOf(path).write(diagram, { settings });
+      } catch (thrown) {
+        const error = thrown as Error;
+        error.message = `${path}: ${error.message}${advice}`;
+        throw error;
+      }
     }
   }
 

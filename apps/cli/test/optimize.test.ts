@@ -160,3 +160,31 @@ describe("written files", () => {
     expect(statSync(path("real.order")).mode & 0o777).toBe(0o600);
   });
 });
+
+describe("a format that cannot hold the result", () => {
+  const files = {
+    "text.csv": "a,b,r\n1,-,7\n0,1,air\n",
+    "numbers.csv": "a,b,r\n1,-,7\n0,1,8\n",
+    "partial.csv": "a,b,r\n1,-,yes\n0,1,no\n",
+    "whole.csv": "a,b,r\n1,-,yes\n0,-,no\n",
+  };
+
+  test.each([
+    ["text.csv -o f.dddmp", /f\.dddmp: .*"air"/],
+    ["numbers.csv -o f.blif", /f\.blif: .*"7" is not a truth value/],
+    ["partial.csv --set default=maybe -o f.pla", /f\.pla: .*"maybe"/],
+    ["adder.blif --set cover-output=carry -o f.cnf", /f\.cnf: .*"carry"/],
+  ])("is refused before the search: %s", (line, message) => {
+    const { status, stdout, stderr } = scratch(files).run(`optimize ${line} --method sift`);
+    expect([status, stdout]).toEqual([2, ""]);
+    expect(stderr).toMatch(message);
+  });
+
+  test.each(["numbers.csv -o f.dddmp", "whole.csv --set default=maybe -o f.blif"])(
+    "is not suspected where the results fit: %s",
+    (line) => {
+      const { status, stderr } = scratch(files).run(`optimize ${line} --method sift`);
+      expect([status, stderr]).toEqual([0, ""]);
+    },
+  );
+});

@@ -51,6 +51,7 @@ export const optimizeCommand: CommandDefinition<OptimizeFlags> = {
     "ddopt optimize adder.blif -o small.blif -o report.html": "a small ROBDD, written twice",
     "ddopt optimize adder.blif --method exact": "the smallest, with proof",
     "ddopt optimize adder.blif --cost apl --time-limit 5": "the fewest tests on average",
+    "ddopt optimize rules.csv --cost epl -o rules.mjs": "a table of rules as a fast function",
     "ddopt optimize adder.blif --family bbdd -o adder.svg": "another family, drawn",
   },
   async run([file], flags) {
@@ -58,6 +59,7 @@ export const optimizeCommand: CommandDefinition<OptimizeFlags> = {
     const session = await Session.open(flags, flags.cost === "size" ? [] : ["costs"]);
     await session.checkOutputs(paths);
     const specification = await session.read(file);
+    await session.checkFormats(paths, specification);
     const { report: found, saved, drawing } = await search(session, specification, flags);
     const read = Number(session.readSeconds.toFixed(4));
     const report = { ...found, seconds: { read, ...found.seconds } };
@@ -147,7 +149,9 @@ function summary(file: string, report: Report, seconds: number, paths: readonly 
   ];
   if (cost !== "size") figures.push([cost, figure(before.cost), figure(after.cost)]);
   const bound = lowerBound === undefined ? "" : `; none is below ${figure(lowerBound)}`;
-  const verdict = report.optimal ? "proven optimal" : `${STOPS[report.stopped]}${bound}`;
+  const unsearched = method === "none" && report.stopped === "converged";
+  const end = unsearched ? "built, and not searched" : STOPS[report.stopped];
+  const verdict = report.optimal ? "proven optimal" : `${end}${bound}`;
   const facts = [
     ["order", report.perOutput ? "one per output; see --json" : shortened(report.order.join(" "))],
     ...Object.entries(report.details ?? {}).map(([key, value]) => [key, shortened(figure(value))]),
