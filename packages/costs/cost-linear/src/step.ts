@@ -4,7 +4,9 @@ import { type Diagram, isShannon, linearStep, type Move, type Store, UsageError 
 export function obstacleOf(diagram: Diagram): string | undefined {
   const store = diagram.asStore?.();
   const shannon = store?.tiers.every((tier) => isShannon(tier.type)) && !diagram.moves?.length;
-  return shannon ? undefined : "the linear step needs binary Shannon nodes on every level";
+  if (!shannon) return "the linear step needs binary Shannon nodes on every level";
+  if (diagram.traits.canonical) return undefined;
+  return "the linear step needs a canonical diagram, with no open don't-care: give a table a default";
 }
 
 /** The store of a diagram that has no obstacle. */

@@ -8,6 +8,7 @@ import {
 } from "@dd/circuit";
 import { filterMatrix, linear, plugin, spectralComplexity } from "@dd/cost-linear";
 import { Budget, type Circuit, createRandom, evaluateGraph, type Method } from "@dd/kernel";
+import { mtbdd } from "@dd/mtbdd";
 import { optimize } from "@dd/optimize";
 import { sift } from "@dd/reorder";
 import { robdd } from "@dd/robdd";
@@ -151,5 +152,34 @@ describe("the spectral measure", () => {
       const weighted = points.reduce((sum, u) => sum + ones(u) * walsh(u) ** 2, 0);
       expect(spectralComplexity(bdd)).toEqual([BigInt(5 * 32 - weighted / 32)]);
     }
+  });
+});
+
+describe("on an MTBDD", () => {
+  it("keeps the meaning of functions and inputs", () => {
+    const names = ["a", "b", "c", "d"];
+    const diagram = mtbdd.create(names);
+    const [a, b, c, d] = names.map((name) => diagram.input(name));
+    const differ = (x: boolean, y: boolean) => x !== y;
+    const f = diagram.scope(() =>
+      a.apply(c, differ).apply(b.apply(d, differ), (x: boolean, y: boolean) => 2 * +x + +y),
+    );
+    for (const input of [a, b, c, d]) input.dispose();
+    sift(diagram, { cost: linear({ penalty: 0 }), converge: true });
+    expect(diagram.size()).toBe(3);
+    for (let point = 0; point < 16; point++) {
+      const values = Object.fromEntries(names.map((name, at) => [name, !!((point >> at) & 1)]));
+      expect(f.evaluate(values)).toBe(2 * (values.a ^ values.c) + (values.b ^ values.d));
+      for (const name of names) expect(diagram.input(name).evaluate(values)).toBe(values[name]);
+    }
+    expect(() => f.restrict({ a: true })).toThrow(/linear filter/);
+  });
+
+  it("refuses open don't-cares, since a proof would hold for one completion only", () => {
+    const rows = ["00", "01", "10"].map((conditions, result) => ({ conditions, result }));
+    const table = { kind: "table", name: "t", inputs: ["a", "b"], output: "r", rows } as const;
+    const options = { family: mtbdd, cost: linear(), method: "exact" };
+    expect(() => optimize(table, options)).toThrow(/give a table a default/);
+    expect(optimize({ ...table, otherwise: 0 }, options).report.optimal).toBe(true);
   });
 });

@@ -44,9 +44,12 @@ export class MtbddFunction extends Handle<Mtbdd> {
     });
   }
 
-  /** The function with some inputs fixed. */
+  /** The function with some inputs fixed. It throws behind a linear filter. */
   restrict(assignment: Assignment): MtbddFunction {
     const { diagram } = this;
+    if (!diagram.store.filter.identity) {
+      throw new UsageError("an MTBDD with a linear filter cannot be restricted");
+    }
     const fixed = new Map(
       Object.entries(assignment).map(([name, value]) => [diagram.variableOf(name), value]),
     );
@@ -60,10 +63,14 @@ export class MtbddFunction extends Handle<Mtbdd> {
     let { edge } = this;
     while (!isLeaf(diagram, edge)) {
       const level = store.level(edge);
-      const name = diagram.inputs[store.variableAt[level]];
-      const value = assignment[name];
-      if (value === undefined) throw new UsageError(`no value is given for the input "${name}"`);
-      edge = value ? store.high(edge, level) : store.low(edge, level);
+      let high = false;
+      for (const input of store.filter.inputsOf(store.variableAt[level])) {
+        const name = diagram.inputs[input];
+        const value = assignment[name];
+        if (value === undefined) throw new UsageError(`no value is given for the input "${name}"`);
+        if (value) high = !high;
+      }
+      edge = high ? store.high(edge, level) : store.low(edge, level);
     }
     return diagram.valueAt(edge);
   }

@@ -42,9 +42,18 @@ export class Mtbdd extends StoreDiagram {
 
   /** The function that is `true` or `false` as the named input is. */
   input(name: string): MtbddFunction {
-    const variable = this.variableOf(name);
-    const node = (): Edge => this.store.node(variable, this.leafOf(false), this.leafOf(true));
-    return new MtbddFunction(this, this.operate(node));
+    const { store } = this;
+    const input = this.variableOf(name);
+    // Behind a linear filter, an input is the XOR of several variables.
+    const parity = (): Edge => {
+      const variables = store.filter.variablesOf(input);
+      let [even, odd] = [this.leafOf(false), this.leafOf(true)];
+      for (const variable of variables.sort((a, b) => store.levelOf[b] - store.levelOf[a])) {
+        [even, odd] = [store.node(variable, even, odd), store.node(variable, odd, even)];
+      }
+      return even;
+    };
+    return new MtbddFunction(this, this.operate(parity));
   }
 
   /** The function of a named output, such as a table's result column. */

@@ -15,6 +15,7 @@ import {
 /** The settings of the path costs that give input probabilities. */
 const PROBABILITY_SETTINGS = ["probability", "probabilities", "observed"];
 const EITHER = "-".charCodeAt(0);
+const FILTERED = "a table's rows cannot be followed through a linear filter";
 
 /**
  * Where a job's rows say how likely its inputs are, a function that follows them through a store.
@@ -86,9 +87,11 @@ function overRows(general: Cost, trafficOf: (store: Store) => Float64Array): Cos
   let prices: { inputs: readonly string[]; values: number[] } | undefined;
   return {
     name: general.name,
+    refuses: (diagram) => (diagram.asStore?.()?.filter.identity === false ? FILTERED : undefined),
     measure(diagram) {
       const store = diagram.asStore?.();
       if (!store) throw new UsageError(`a table's rows cannot be followed in ${diagram.family}`);
+      if (!store.filter.identity) throw new UsageError(FILTERED);
       const { inputs } = diagram;
       if (prices?.inputs !== inputs) {
         const share = general.share?.(diagram);
