@@ -10,7 +10,11 @@ export function solveEach(job: Job, options: OptimizeOptions): Solution[] {
   const { length } = circuit.outputs;
   return circuit.outputs.map((_, index) => {
     const budget = portion(job.budget, 1 / (length - index));
-    const own = jobOf(selectOutputs(circuit, [index]), options, job.budget);
+    const own = jobOf(
+      selectOutputs(circuit, [index]),
+      { ...options, family: job.family },
+      job.budget,
+    );
     return solve(own, { share: 1 / length, budget }, () => {});
   });
 }
@@ -28,18 +32,20 @@ export function sumFigures(all: readonly Figures[]): Figures {
   return all.reduce((a, b) => ({ nodes: a.nodes + b.nodes, cost: sumScores(a.cost, b.cost) }));
 }
 
-/** Graphs over the same inputs and leaves, side by side. They share no inner node. */
+/** Graphs over the same inputs, side by side. They share no inner node. */
 export function joinGraphs(graphs: readonly Graph[]): Graph {
-  const leaves = graphs[0].leaves.length;
+  const leaves = [...new Set(graphs.flatMap((graph) => graph.leaves))];
   const tests: Test[] = [];
   const [roots, children]: number[][] = [[], []];
-  const testOf: number[] = Array(leaves).fill(-1);
-  const childStart: number[] = Array(leaves + 1).fill(0);
+  const testOf: number[] = Array(leaves.length).fill(-1);
+  const childStart: number[] = Array(leaves.length + 1).fill(0);
   for (const graph of graphs) {
-    const offset = 2 * (testOf.length - leaves);
-    const moved = (edge: number): number => (edge < 2 * leaves ? edge : edge + offset);
+    const leafEdges = graph.leaves.map((leaf) => 2 * leaves.indexOf(leaf));
+    const offset = 2 * (testOf.length - leafEdges.length);
+    const moved = (edge: number): number =>
+      edge >> 1 < leafEdges.length ? leafEdges[edge >> 1] | (edge & 1) : edge + offset;
     const places = new Map<number, number>();
-    for (let node = leaves; node < graph.testOf.length; node++) {
+    for (let node = leafEdges.length; node < graph.testOf.length; node++) {
       const test = graph.testOf[node];
       if (!places.has(test)) places.set(test, tests.push(graph.tests[test]) - 1);
       testOf.push(places.get(test) as number);
@@ -53,6 +59,7 @@ export function joinGraphs(graphs: readonly Graph[]): Graph {
     ...graphs[0],
     outputs: graphs.flatMap(({ outputs }) => outputs),
     roots: Int32Array.from(roots),
+    leaves,
     tests,
     testOf: Int32Array.from(testOf),
     childStart: Int32Array.from(childStart),

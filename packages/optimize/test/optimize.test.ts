@@ -1,4 +1,13 @@
-import { adder, findDifference, multiplier, randomCircuit, selectOutputs } from "@dd/circuit";
+import {
+  adder,
+  CircuitBuilder,
+  findDifference,
+  multiplier,
+  randomCircuit,
+  selectOutputs,
+} from "@dd/circuit";
+import { mtbdd } from "@dd/mtbdd";
+import { plugin as okfdd } from "@dd/okfdd";
 import { load, optimize } from "@dd/optimize";
 import { robdd } from "@dd/robdd";
 import { expect, it } from "vitest";
@@ -60,3 +69,18 @@ it.each([
   [{ method: "sfit" }, "sift"],
   [{ verify: "hope" }, "hope"],
 ])("refuses %j", (options, message) => expect(() => optimize(circuit, options)).toThrow(message));
+
+it("joins outputs whose diagrams have different leaves", () => {
+  const builder = new CircuitBuilder();
+  const both = builder.and([builder.input("a"), builder.input("b")]);
+  for (const [at, literal] of [1, both, 0].entries()) builder.output(`f${at}`, literal);
+  const constants = builder.finish();
+  const { saved } = optimize(constants, { family: mtbdd, perOutput: true });
+  expect(findDifference(constants, saved.graph)).toBeUndefined();
+});
+
+it("keeps a stored diagram's family when it takes each output alone", () => {
+  const options = { plugins: [okfdd], method: "none" };
+  const { saved } = optimize(circuit, { ...options, family: "okfdd" });
+  expect(optimize(saved, { ...options, perOutput: true }).diagram.family).toBe("okfdd");
+});
