@@ -57,9 +57,11 @@ export const methods: Method[] = Object.entries(summaries).map(([name, summary])
   run(diagram, options) {
     const { general, cost } = options;
     if (!general) throw new UsageError(`the method ${name} is not installed`);
-    if (!(diagram instanceof GroupedDiagram && goalCosts.has(cost)))
-      return general.run(diagram, options);
-    return new OrderSearch(diagram, general, options).run();
+    if (!(diagram instanceof GroupedDiagram)) return general.run(diagram, options);
+    if (goalCosts.has(cost)) return new OrderSearch(diagram, general, options).run();
+    const result = general.run(diagram, options);
+    // The partition follows another goal, so a proof over the orders says nothing of other ones.
+    return diagram.goal.fixed ? result : { ...result, optimal: false, lowerBound: undefined };
   },
 }));
 

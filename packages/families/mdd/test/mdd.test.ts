@@ -1,6 +1,7 @@
-import { CircuitBuilder, randomCircuit, simulate } from "@dd/circuit";
+import { CircuitBuilder, parity, randomCircuit, simulate } from "@dd/circuit";
 import { apl, plugin as aplPlugin } from "@dd/cost-apl";
 import { plugin as eplPlugin } from "@dd/cost-epl";
+import { mpl } from "@dd/cost-paths";
 import { type Circuit, createRandom, type Graph, type Settings } from "@dd/kernel";
 import { areaTime, encodeOutputs, type Mdd, mdd, plugin } from "@dd/mdd";
 import { type OptimizeOptions, optimize } from "@dd/optimize";
@@ -242,4 +243,13 @@ it("encodes several outputs as one function of further inputs", () => {
       simulate(circuit, words)[code] ?? 0,
     );
   }
+});
+
+it("claims no proof for a cost that does not choose the partition", () => {
+  const run = (settings: Settings) =>
+    optimize(parity(4), { family: mdd, cost: mpl(), method: "exact", settings }).report;
+  const [free, whole] = [run({}), run({ k: 4 })];
+  expect(whole).toMatchObject({ optimal: true, after: { cost: 1 } });
+  expect(free.after.cost).toBeGreaterThan(1);
+  expect(free.optimal).toBe(false);
 });

@@ -76,9 +76,9 @@ function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
   const { before } = lanes[0].walk;
   const prover = new Prover(options, budget);
   prover.consider(lanes[0]);
-  if (!prover.optimal) for (const rival of options.rivals ?? []) enter(rival);
+  if (prover.optimum === undefined) for (const rival of options.rivals ?? []) enter(rival);
   while (
-    !prover.optimal &&
+    prover.optimum === undefined &&
     leader().variables.length > 0 &&
     lanes.every(({ walk }) => !walk.stopped)
   ) {
@@ -90,11 +90,16 @@ function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
   }
 
   const { walk } = leader();
-  const { optimal, lowerBound } = prover;
+  const result = walk.finish();
+  const { optimum, lowerBound } = prover;
+  // The walk gives up a proven optimum that has swollen beyond its cap on nodes.
+  const optimal = optimum !== undefined && compareScores(result.after.cost, optimum) <= 0;
   const limit = lanes.find((lane) => lane.walk.stopped)?.walk.stopped;
-  const stopped = (!optimal && limit) || "converged";
+  const stopped = optimal
+    ? "converged"
+    : (limit ?? (optimum === undefined ? "converged" : "nodes"));
   const proof = { optimal, ...(lowerBound !== undefined && { lowerBound }) };
-  return { ...walk.finish(), ...proof, before, stopped, diagram: walk.diagram };
+  return { ...result, ...proof, before, stopped, diagram: walk.diagram };
 }
 
 /** The lane with the least work behind it, where work counts more if it gained nothing or lags. */
@@ -108,7 +113,8 @@ function mostDeserving(lanes: readonly Lane[], best: Score): Lane {
 
 /** Gives exact search its turns, each with four times the work of the one before. */
 class Prover {
-  optimal = false;
+  /** The least cost, once it is proven. */
+  optimum: Score | undefined;
   lowerBound: Score | undefined;
   private steps = FIRST_PROOF;
   private due = 0;
@@ -126,8 +132,8 @@ class Prover {
     const budget = new Budget({ steps: this.steps }, this.budget);
     lane.visitBest(() => {
       const result = prove(lane.walk.diagram, { cost, seed, pinned, groups, budget });
-      const { optimal = false, lowerBound } = result ?? {};
-      this.optimal = optimal;
+      const lowerBound = result?.lowerBound;
+      if (result?.optimal) this.optimum = result.after.cost;
       if (
         lowerBound !== undefined &&
         compareScores(lowerBound, this.lowerBound ?? lowerBound) >= 0

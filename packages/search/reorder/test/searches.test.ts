@@ -161,3 +161,12 @@ it("names what is wrong with pins, groups and costs", () => {
   expect(run({ pinned: ["x0", "x5"], groups: [["x0", "x5"]] })).toThrow("keeps both");
   expect(run({ cost: { name: "odd", measure: () => Number.NaN } })).toThrow('plugin "odd"');
 });
+
+it("claims no proof for an optimum that it has not kept", () => {
+  const prove = (diagram, options) => {
+    const result = sift(diagram, options);
+    return { ...result, after: { nodes: 1e9, cost: result.after.cost - 1 }, optimal: true };
+  };
+  const result = portfolio(robdd.build(adder(3)), { cost: size(), prove });
+  expect(result).toMatchObject({ optimal: false, stopped: "nodes" });
+});
