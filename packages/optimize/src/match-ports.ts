@@ -11,7 +11,7 @@ export interface Matching {
   readonly secondOutputs: readonly number[];
 }
 
-const ADVICE = "To pair the ports in declared order, match by position.";
+const ADVICE = "To pair the ports in declared order, match by position (--by-position).";
 
 export function matchByPosition(first: Specification, second: Specification): Matching {
   const [a, b] = [portsOf(first), portsOf(second)];

@@ -23,6 +23,9 @@ function editDistance(a: string, b: string): number {
 /** The known name that `name` is most likely a slip for, if any is close. */
 function nearest(name: string, known: readonly string[]): string | undefined {
   const typed = name.toLowerCase();
+  // "bdd" is short for "robdd", however near it is to "bbdd".
+  const ending = known.filter((candidate) => candidate.toLowerCase().endsWith(typed));
+  if (typed.length >= 3 && ending.length > 0) return ending[0];
   let best: string | undefined;
   let least = Math.floor(typed.length / 3) + 1;
   for (const candidate of known) {

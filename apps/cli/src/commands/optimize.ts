@@ -84,6 +84,9 @@ async function search(session: Session, specification: Specification, flags: Opt
     return catalogue.method(method, { family, cost: made });
   });
   warnOfIdleSettings(session, family.name, cost);
+  if (flags.perOutput && flags.output?.some((path) => /\.(order|dd\.json)$/i.test(path))) {
+    warn("an order file or a stored diagram keeps the first output's order. --json has them all");
+  }
   const { inputs } = specification.kind === "diagram" ? specification.graph : specification;
   const namesIn = (list: string): string[] => (inputs.includes(list) ? [list] : list.split(","));
   const options = {
