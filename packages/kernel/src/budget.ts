@@ -51,6 +51,17 @@ export class Budget {
     return Math.min(Math.max(0, this.maxSteps - this.steps), this.parent?.stepsLeft() ?? Infinity);
   }
 
+  /** Whether a limit on time or steps will end the work. */
+  isBounded(): boolean {
+    return this.secondsLeft() < Infinity || this.stepsLeft() < Infinity;
+  }
+
+  /** A budget within this one: a share of the time and steps that are left, and at most `steps`. */
+  portion(share: number, steps = Infinity): Budget {
+    const seconds = share * this.secondsLeft();
+    return new Budget({ seconds, steps: Math.min(steps, share * this.stepsLeft()) }, this);
+  }
+
   /** Records work, and says whether to go on. Cheap enough for an inner loop. */
   spend(steps: number): boolean {
     for (let budget: Budget | undefined = this; budget; budget = budget.parent) {

@@ -12,7 +12,7 @@ import {
   type Variable,
 } from "@dd/kernel";
 import { sift } from "@dd/reorder";
-import { type Job, portion, searchOptions } from "./job.ts";
+import { type Job, searchOptions } from "./job.ts";
 
 /** One pass of sifting gets this share of what is left, so that the build can still finish. */
 const PASS_SHARE = 0.3;
@@ -53,7 +53,7 @@ export function build(
 ): Diagram {
   const { family, cost, settings, seed } = job;
   // A half-built diagram has no outputs for most costs to speak of, so its size is what is sifted.
-  const options = () => searchOptions(job, cost.moves ? cost : size(), portion(budget, PASS_SHARE));
+  const options = () => searchOptions(job, cost.moves ? cost : size(), budget.portion(PASS_SHARE));
   const reorder = job.dynamic ? (diagram: Diagram) => void sift(diagram, options()) : undefined;
   const how: BuildOptions = { layout: { order }, budget, settings, seed, reorder };
   const table = tableOf(job);

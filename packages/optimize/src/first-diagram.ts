@@ -4,7 +4,7 @@ import { Budget, type Circuit, type Diagram, isLimitError, type Variable } from 
 import { portfolio, sift } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
 import { build, fixedOrder, restore, tableOf } from "./build.ts";
-import { type Job, portion, searchOptions } from "./job.ts";
+import { type Job, searchOptions } from "./job.ts";
 import { race, startOrders } from "./race.ts";
 
 /** Another family may be small where the ROBDD is not, so the ROBDD gets only so many steps. */
@@ -47,11 +47,11 @@ export function firstDiagram(job: Job): Beginning {
     const [diagram, ...others] = race(job, circuit, orders, budget);
     return { diagram, rivals: () => others };
   }
-  const bdds = orElse(() => race(job, circuit, orders, portion(budget, 0.5, ROBDD_STEPS))) ?? [];
+  const bdds = orElse(() => race(job, circuit, orders, budget.portion(0.5, ROBDD_STEPS))) ?? [];
   const [bdd] = bdds;
   if (!bdd) return { diagram: build(job, orders[0], budget, circuit) };
   const proxy = job.dynamic ? family.proxy : undefined;
-  if (proxy) sift(bdd, { ...searchOptions(job, proxy, portion(budget, PROXY_SHARE)), growth: 2 });
+  if (proxy) sift(bdd, { ...searchOptions(job, proxy, budget.portion(PROXY_SHARE)), growth: 2 });
   const converted = generalises || proxy ? convert(job, bdd, circuit, budget) : undefined;
   const diagram = converted ?? build(job, bdd.layout().order, budget, circuit);
   if (!generalises) return { diagram };
@@ -71,18 +71,18 @@ function* constructions(
   const refines = !family.strategies && !cost.moves;
   const few = circuit.inputs.length <= FEW_INPUTS && (refines || family.proxy);
   const share = few ? SHORT_SHARE : refines ? LONG_SHARE : ROBDD_SHARE;
-  const options = searchOptions(job, family.proxy ?? size(), portion(budget, share));
+  const options = searchOptions(job, family.proxy ?? size(), budget.portion(share));
   const bdd = portfolio(first, { ...options, rivals }).diagram as Bdd;
   const converted = convert(job, bdd, circuit, budget);
   if (converted) yield converted;
   const strategies = (family.strategies ?? [{}]).map((own) => ({ ...own, ...job.settings }));
   const distinct = new Map(strategies.map((settings) => [JSON.stringify(settings), settings]));
   const orders = [bdd.layout().order, start];
-  const shared = portion(budget, CONSTRUCTION_SHARE, refines ? BUILD_STEPS * bdd.size() : Infinity);
+  const shared = budget.portion(CONSTRUCTION_SHARE, refines ? BUILD_STEPS * bdd.size() : Infinity);
   let left = distinct.size * orders.length;
   for (const order of orders) {
     for (const settings of distinct.values()) {
-      const own = portion(shared, Math.min(1, 2 / left--));
+      const own = shared.portion(Math.min(1, 2 / left--));
       const diagram = orElse(() => build({ ...job, settings }, order, own, circuit));
       if (diagram) yield diagram;
     }
@@ -99,7 +99,7 @@ function convert(job: Job, bdd: Bdd, circuit: Circuit, budget: Budget): Diagram 
   const within = (own: Budget) =>
     orElse(() => family.fromRobdd?.(graph, { ...options, budget: own }));
   const steps = COPY_STEPS * graph.testOf.length + 1e5;
-  return within(new Budget({ steps, nodes: budget.nodes })) ?? within(portion(budget, 0.5));
+  return within(new Budget({ steps, nodes: budget.nodes })) ?? within(budget.portion(0.5));
 }
 
 /** The result, or nothing if a limit strikes first. */

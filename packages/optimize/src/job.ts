@@ -1,14 +1,14 @@
 import { plugin as sizePlugin } from "@dd/cost-size";
 import { plugin as exactPlugin } from "@dd/exact";
-import {
+import type {
   Budget,
-  type Cost,
-  type Family,
-  type Method,
-  type Plugin,
-  type SearchOptions,
-  type Settings,
-  type Specification,
+  Cost,
+  Family,
+  Method,
+  Plugin,
+  SearchOptions,
+  Settings,
+  Specification,
 } from "@dd/kernel";
 import { plugin as reorderPlugin } from "@dd/reorder";
 import { plugin as robddPlugin } from "@dd/robdd";
@@ -67,10 +67,4 @@ export function jobOf(specification: Specification, options: OptimizeOptions, bu
 /** What every search of a job is given. */
 export function searchOptions(job: Job, cost: Cost, budget: Budget): SearchOptions {
   return { cost, budget, seed: job.seed, pinned: job.pinned, groups: job.groups };
-}
-
-/** A share of the time and of the steps that a budget has left, and at most `steps`. */
-export function portion(budget: Budget, share: number, steps = Infinity): Budget {
-  const seconds = share * budget.secondsLeft();
-  return new Budget({ seconds, steps: Math.min(steps, share * budget.stepsLeft()) }, budget);
 }

@@ -1,6 +1,6 @@
 import { circuitOf, selectOutputs } from "@dd/circuit";
 import type { Figures, Graph, Score, Test } from "@dd/kernel";
-import { type Job, jobOf, portion } from "./job.ts";
+import { type Job, jobOf } from "./job.ts";
 import type { OptimizeOptions } from "./options.ts";
 import { type Solution, solve } from "./solve.ts";
 
@@ -9,7 +9,7 @@ export function solveEach(job: Job, options: OptimizeOptions): Solution[] {
   const circuit = circuitOf(job.specification);
   const { length } = circuit.outputs;
   return circuit.outputs.map((_, index) => {
-    const budget = portion(job.budget, 1 / (length - index));
+    const budget = job.budget.portion(1 / (length - index));
     const own = jobOf(
       selectOutputs(circuit, [index]),
       { ...options, family: job.family },

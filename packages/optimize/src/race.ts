@@ -2,7 +2,7 @@ import { size } from "@dd/cost-size";
 import { Budget, type Circuit, isLimitError, type LimitError, type Variable } from "@dd/kernel";
 import { groupSift } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
-import { type Job, portion, searchOptions } from "./job.ts";
+import { type Job, searchOptions } from "./job.ts";
 
 /** The steps of each runner in the first heat. Each later heat has this many times more. */
 const FIRST_HEAT = 1e7;
@@ -26,7 +26,7 @@ export function startOrders(job: Job, circuit: Circuit): Variable[][] {
     if (start.onRequest) return [];
     try {
       return [
-        start.order(circuit, { settings, seed, budget: portion(job.budget, 0.05, ORDER_STEPS) }),
+        start.order(circuit, { settings, seed, budget: job.budget.portion(0.05, ORDER_STEPS) }),
       ];
     } catch (error) {
       if (isLimitError(error) || (error as { code?: string }).code === "usage") return [];

@@ -1,7 +1,7 @@
 import type { Budget, Cost, Diagram, Figures, SearchResult } from "@dd/kernel";
 import { portfolio } from "@dd/reorder";
 import type { Beginning } from "./first-diagram.ts";
-import { type Job, portion, searchOptions } from "./job.ts";
+import { type Job, searchOptions } from "./job.ts";
 import { auto, proverOf } from "./methods.ts";
 
 /** The heuristic that gives exact search its first bound: steps per node and level, and at most. */
@@ -28,7 +28,7 @@ export function search(
   if (job.method === auto && !job.cost.prepare) return runAll(job, beginning, budget, onProgress);
   const diagram = audition(job, beginning, budget, onProgress);
   const minimise = (other: Cost): void =>
-    void runOne(job, diagram, other, portion(budget, PREPARATION_SHARE));
+    void runOne(job, diagram, other, budget.portion(PREPARATION_SHARE));
   const cost = job.cost.prepare?.(diagram, minimise) ?? job.cost;
   return { ...runOne(job, diagram, cost, budget, onProgress), diagram, cost };
 }
@@ -56,7 +56,7 @@ function audition(job: Job, beginning: Beginning, budget: Budget, onProgress: Li
   // A cost that is yet to be prepared cannot judge.
   const rivals = job.cost.prepare ? [] : [...beginning.rivals(budget)];
   if (rivals.length === 0) return diagram;
-  const options = searchOptions(job, job.cost, portion(budget, AUDITION_SHARE));
+  const options = searchOptions(job, job.cost, budget.portion(AUDITION_SHARE));
   const widenings = [diagram, ...rivals].map((entrant) => entrant.narrow?.());
   const winner = portfolio(diagram, { ...options, rivals, onProgress }).diagram;
   for (const widen of widenings) widen?.();
@@ -74,7 +74,7 @@ function runOne(
   const options = { ...searchOptions(job, cost, budget), onProgress };
   if (method.name === "exact") {
     const steps = WARM_UP.stepsEach * (diagram.size() + diagram.inputs.length);
-    const brief = portion(budget, WARM_UP.share, Math.min(WARM_UP.steps, steps));
+    const brief = budget.portion(WARM_UP.share, Math.min(WARM_UP.steps, steps));
     portfolio(diagram, { ...options, budget: brief });
   }
   return method.run(diagram, { ...options, settings, general });

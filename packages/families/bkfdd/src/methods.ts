@@ -72,19 +72,14 @@ const toConvergence: Search = (diagram, options, budget) => {
   return undefined;
 };
 
-function part(budget: Budget, share: number): Budget {
-  const limits = { seconds: share * budget.secondsLeft(), steps: share * budget.stepsLeft() };
-  return new Budget(limits, budget);
-}
-
 function auto(exact: Method): Search {
   return (diagram, options, budget) => {
-    classical(diagram, options, part(budget, CLASSICAL_PART));
+    classical(diagram, options, budget.portion(CLASSICAL_PART));
     const blocks = new Blocks(diagram, options, budget);
     converge(blocks, options);
     const provable = diagram.inputs.length <= PROVABLE && diagram.moves.length > 0;
     if (provable && !exact.refuses?.(diagram, options.cost)) {
-      const proof = exact.run(diagram, { ...options, budget: part(budget, PROOF_PART) });
+      const proof = exact.run(diagram, { ...options, budget: budget.portion(PROOF_PART) });
       if (proof.optimal) return proof;
     }
     annealLinks(blocks, createRandom(options.seed), options.onProgress);

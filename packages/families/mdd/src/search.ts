@@ -83,8 +83,7 @@ class OrderSearch {
 
   constructor(diagram: GroupedDiagram, general: Method, options: MethodOptions) {
     const { budget = new Budget() } = options;
-    const bounded =
-      general.name !== "auto" || budget.secondsLeft() < Infinity || budget.stepsLeft() < Infinity;
+    const bounded = general.name !== "auto" || budget.isBounded();
     this.diagram = diagram;
     this.general = general;
     this.options = options;

@@ -104,8 +104,7 @@ export class CompletionSearch {
     const { general, cost } = options;
     if (!general || general.refuses?.(diagram, cost)) return;
     const enough = STEPS_PER_NODE * (diagram.size() + diagram.inputs.length);
-    const steps = Math.min(enough, this.effort.steps / 4, part * budget.stepsLeft());
-    const share = new Budget({ seconds: part * budget.secondsLeft(), steps }, budget);
+    const share = budget.portion(part, Math.min(enough, this.effort.steps / 4));
     const { after } = general.run(diagram, { ...options, budget: share, onProgress: undefined });
     // Pins and groups may have forced an order that costs more.
     this.keep(after);

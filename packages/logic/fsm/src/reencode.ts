@@ -98,12 +98,7 @@ export function reencode(circuit: Circuit, options: ReencodeOptions = {}): Reenc
 /** Improves the order, with at most a share of what is left of the diagram's budget. */
 function polish(bdd: Bdd, share: number, seed?: number): void {
   const { budget } = bdd;
-  const steps = Math.min(
-    POLISH_STEPS_PER_NODE * bdd.size(),
-    POLISH_STEPS,
-    share * budget.stepsLeft(),
-  );
-  const own = new Budget({ steps, seconds: share * budget.secondsLeft() }, budget);
+  const own = budget.portion(share, Math.min(POLISH_STEPS_PER_NODE * bdd.size(), POLISH_STEPS));
   portfolio(bdd, { cost: size(), budget: own, seed });
   sift(bdd, { cost: size(), budget, converge: true });
 }

@@ -64,8 +64,7 @@ function checkSize({ diagram, cost, window, budget }: Job, moves: readonly Move[
   for (const level of diagram.inputs.keys()) {
     for (const move of moves) cases *= 1 + move.choices(diagram, level);
   }
-  if (cases <= MAX_CASES || budget.secondsLeft() < Infinity || budget.stepsLeft() < Infinity)
-    return;
+  if (cases <= MAX_CASES || budget.isBounded()) return;
   throw new UsageError(
     `exact search for the cost ${cost.name} on ${diagram.family} must try every case, and ${free} ` +
       "variables are too many: use a heuristic method, pin some variables, or set a time limit",

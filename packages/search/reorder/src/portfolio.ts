@@ -50,8 +50,7 @@ export function portfolio(diagram: Diagram, options: PortfolioOptions): Portfoli
 
 function compete(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
   const given = options.budget ?? new Budget();
-  const bounded = given.secondsLeft() < Infinity || given.stepsLeft() < Infinity;
-  const budget = new Budget(bounded ? {} : { steps: DEFAULT_STEPS }, given);
+  const budget = new Budget(given.isBounded() ? {} : { steps: DEFAULT_STEPS }, given);
   let best: Figures | undefined;
   let foundAt = 0;
   const onProgress = (figures: Figures): void => {
