@@ -26,7 +26,7 @@ export type {
   SearchOptions,
   SearchResult,
 } from "./contracts/search.ts";
-export { checkScore, compareFigures, figuresOf, orderOf } from "./contracts/search.ts";
+export { checkScore, compareFigures, figuresOf, orderOf, prepareCost } from "./contracts/search.ts";
 export type {
   Circuit,
   Latch,

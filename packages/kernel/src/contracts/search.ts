@@ -1,4 +1,4 @@
-import type { Budget } from "../budget.ts";
+import { Budget } from "../budget.ts";
 import { type Limit, PluginError, UsageError } from "../errors.ts";
 import { type Cost, compareScores, type Score } from "./cost.ts";
 import type { Diagram } from "./diagram.ts";
@@ -69,6 +69,21 @@ export function figuresOf(diagram: Diagram, cost: Cost): Figures {
     throw new UsageError(`the cost ${cost.name} does not work on ${diagram.family}: ${reason}`);
   }
   return { nodes: diagram.size(), cost: checkScore(cost, cost.measure(diagram)) };
+}
+
+/**
+ * The cost to search with, once its `prepare` has run. Whatever that wants minimised first goes to
+ * `search`, with a third of the budget.
+ */
+export function prepareCost(
+  diagram: Diagram,
+  options: SearchOptions,
+  search: (options: SearchOptions) => void,
+): Cost {
+  const { cost, budget = new Budget() } = options;
+  const minimise = (other: Cost): void =>
+    search({ ...options, cost: other, budget: budget.portion(1 / 3), onProgress: undefined });
+  return cost.prepare?.(diagram, minimise) ?? cost;
 }
 
 /** Input names from the top level down. */

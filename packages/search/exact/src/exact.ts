@@ -5,6 +5,7 @@ import {
   figuresOf,
   LimitError,
   orderOf,
+  prepareCost,
   type SearchResult,
 } from "@dd/kernel";
 import { arrange } from "./arrange.ts";
@@ -20,8 +21,9 @@ import { type ExactOptions, tuningOf } from "./options.ts";
  * orders that keep them.
  */
 export function exact(diagram: Diagram, options: ExactOptions): SearchResult {
-  const { cost, budget = new Budget() } = options;
+  const { budget = new Budget() } = options;
   const tuning = tuningOf(options);
+  const cost = prepareCost(diagram, options, (first) => exact(diagram, first));
   const before = figuresOf(diagram, cost);
   const job: Job = { diagram, cost, tuning, budget, window: gather(diagram, options, budget) };
 

@@ -1,4 +1,5 @@
-import { findDifference, hiddenWeightedBit } from "@dd/circuit";
+import { adder, findDifference, hiddenWeightedBit } from "@dd/circuit";
+import { capped } from "@dd/cost-combine";
 import { paths } from "@dd/cost-paths";
 import { size } from "@dd/cost-size";
 import { exact } from "@dd/exact";
@@ -93,4 +94,11 @@ it("claims no optimum where a move is left untried, or a layout has many graphs"
   ]) {
     expect([result.optimal, result.lowerBound]).toEqual([false, undefined]);
   }
+});
+
+it("prepares a cost that is defined by another's optimum", () => {
+  const least = exact(robdd.build(adder(3)), { cost: size() }).after.nodes;
+  const growth: Cost = { name: "growth", measure: (diagram) => -diagram.size() };
+  const cost = capped(growth, { cap: size(), within: 1 });
+  expect(exact(robdd.build(adder(3)), { cost }).after.nodes).toBe(least);
 });

@@ -4,6 +4,7 @@ import {
   compareScores,
   type Diagram,
   type Figures,
+  prepareCost,
   type Score,
   type SearchOptions,
   type SearchResult,
@@ -11,7 +12,7 @@ import {
 } from "@dd/kernel";
 import { gap } from "./chooser.ts";
 import { Lane } from "./lane.ts";
-import { prepared, Walk } from "./walk.ts";
+import { Walk } from "./walk.ts";
 
 export interface PortfolioOptions extends SearchOptions {
   /**
@@ -44,7 +45,9 @@ const PERSISTENCE = 40;
  * more time never gives a worse result.
  */
 export function portfolio(diagram: Diagram, options: PortfolioOptions): PortfolioResult {
-  const cost = prepared(diagram, options, (first) => portfolio(diagram, { ...first, rivals: [] }));
+  const cost = prepareCost(diagram, options, (first) =>
+    portfolio(diagram, { ...first, rivals: [] }),
+  );
   return compete(diagram, { ...options, cost });
 }
 

@@ -12,6 +12,7 @@ import {
   type Limit,
   type Move,
   orderOf,
+  prepareCost,
   type Random,
   type Score,
   type SearchOptions,
@@ -210,22 +211,8 @@ export function runWalk(
   options: SearchOptions,
   search: (walk: Walk) => void,
 ): SearchResult {
-  const cost = prepared(diagram, options, (first) => runWalk(diagram, first, search));
+  const cost = prepareCost(diagram, options, (first) => runWalk(diagram, first, search));
   const walk = new Walk(diagram, { ...options, cost });
   if (walk.levels > 0) walk.attempt(() => search(walk));
   return walk.finish();
-}
-
-/** The cost to search with. What it wants minimised first gets a part of the budget. */
-export function prepared(
-  diagram: Diagram,
-  options: SearchOptions,
-  search: (options: SearchOptions) => void,
-): Cost {
-  const { cost, budget = new Budget() } = options;
-  const minimise = (other: Cost): void => {
-    const part = { seconds: budget.secondsLeft() / 3, steps: budget.stepsLeft() / 3 };
-    search({ ...options, cost: other, budget: new Budget(part, budget), onProgress: undefined });
-  };
-  return cost.prepare?.(diagram, minimise) ?? cost;
 }
