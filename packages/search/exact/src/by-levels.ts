@@ -11,12 +11,12 @@ import {
   type Store,
 } from "@dd/kernel";
 import { arrange } from "./arrange.ts";
-import type { Constraints } from "./constraints.ts";
 import type { Tuning } from "./options.ts";
+import { type Part, partsOf } from "./parts.ts";
 import { Problem } from "./problem.ts";
 import { solve } from "./rounds.ts";
 import { isSettled, type Standing } from "./search.ts";
-import { type Part, partsOf } from "./window.ts";
+import type { Window } from "./window.ts";
 
 /** Cofactoring recurses once per variable. No proof is in reach beyond this many, either. */
 const MAX_VARIABLES = 1024;
@@ -27,7 +27,7 @@ const ROUNDING = 1e-7;
 export interface Job {
   readonly diagram: Diagram;
   readonly cost: Cost;
-  readonly window: Constraints;
+  readonly window: Window;
   readonly tuning: Tuning;
   readonly budget: Budget;
 }

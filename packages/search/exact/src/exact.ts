@@ -10,9 +10,9 @@ import {
 } from "@dd/kernel";
 import { arrange } from "./arrange.ts";
 import { type Job, levelsOf, searchLevels } from "./by-levels.ts";
-import { Constraints } from "./constraints.ts";
 import { searchExhaustively } from "./exhaustive.ts";
 import { type ExactOptions, tuningOf } from "./options.ts";
+import { Window } from "./window.ts";
 
 /**
  * Puts a diagram in its best order and proves it. The present order is the first upper bound, so a
@@ -44,11 +44,11 @@ export function exact(diagram: Diagram, options: ExactOptions): SearchResult {
 }
 
 /** Brings each group together, and returns the window that is left to search. */
-function gather(diagram: Diagram, options: ExactOptions, budget: Budget): Constraints {
-  const window = new Constraints(diagram, options);
+function gather(diagram: Diagram, options: ExactOptions, budget: Budget): Window {
+  const window = new Window(diagram, options);
   if (window.holds((number) => number)) return window;
   if (!arrange(diagram, window.top, window.firstOrder(), budget)) {
     throw new LimitError("nodes", "bringing the groups together outgrew the limit on nodes");
   }
-  return new Constraints(diagram, options);
+  return new Window(diagram, options);
 }

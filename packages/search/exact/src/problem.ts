@@ -10,9 +10,9 @@ import {
   type Variable,
 } from "@dd/kernel";
 import { CofactorSet, Tally } from "./cofactor-set.ts";
-import type { Constraints } from "./constraints.ts";
+import type { Part } from "./parts.ts";
 import { Subfunctions } from "./subfunctions.ts";
-import type { Part } from "./window.ts";
+import type { Window } from "./window.ts";
 
 /** The twin of the first variable of a class. */
 const NONE = -1;
@@ -34,7 +34,7 @@ export class Problem {
   readonly roots: CofactorSet;
   readonly budget: Budget;
   /** Where only some orders are allowed. The part is then the whole window. */
-  readonly constraints: Constraints | undefined;
+  readonly constraints: Window | undefined;
   /** Per variable, a symmetric one that is to be placed before it, or -1. */
   readonly twin: Int32Array;
   private readonly source: Store;

@@ -1,100 +1,108 @@
 import {
-  type Budget,
-  type Edge,
-  HIGH,
-  LOW,
-  offsetOf,
-  REFERENCES,
-  type Share,
-  type Store,
-  VARIABLE,
+  type Diagram,
+  type Level,
+  type SearchOptions,
+  UsageError,
   type Variable,
 } from "@dd/kernel";
-import type { Constraints } from "./constraints.ts";
+import { has, toggle, wordsFor } from "./bits.ts";
 
-/** Variables whose order can be chosen without regard to any others. */
-export interface Part {
-  /** In their present order. */
-  readonly variables: Variable[];
-  /** Their nodes that a root or a node above the window points to, and the traffic from there. */
-  readonly entries: { readonly edge: Edge; readonly traffic: number }[];
-  readonly constraints: Constraints | undefined;
-  /** What their levels cost now. */
-  cost: number;
-}
+/** Fitting groups between pins is a packing problem, so the search for a fit has an end. */
+const MAX_DEAD_ENDS = 100_000;
 
 /**
- * Splits the levels that may move into parts that no edge joins. For a cost that ignores traffic,
- * it reads those levels only: a node is entered from outside if it has more references than they
- * explain.
+ * The window of levels whose order is open, and the pins and groups that hold within it. Its
+ * variables are numbered from 0 in their present order, so a pinned one belongs at its own number.
  */
-export function partsOf(store: Store, window: Constraints, share: Share, budget: Budget): Part[] {
-  const { top, variables } = window;
-  const { nodes } = store;
-  const arriving = share.perVisit && trafficInto(store, top, share, budget);
-  const visits = arriving?.slice();
-  const inside = new Map<Edge, number>();
-  const leader = Array.from(variables.keys());
-  const find = (start: number): number => {
-    let at = start;
-    for (; leader[at] !== at; at = leader[at]) leader[at] = leader[leader[at]];
-    return at;
-  };
+export class Window {
+  readonly top: Level;
+  readonly variables: readonly Variable[];
+  readonly pinned: readonly boolean[];
+  /** Whether every order of the window is allowed. */
+  readonly free: boolean;
+  private readonly groups: readonly (readonly number[])[];
+  /** Equal for variables that the pins and groups treat alike. */
+  private readonly roles: string[];
 
-  const levels = variables.map((variable, number) => {
-    const { list, width } = store.tiers[variable];
-    const entries: Part["entries"] = [];
-    let traffic = 0;
-    budget.require(1 + 5 * width);
-    for (const edge of list.subarray(0, width)) {
-      if (nodes[offsetOf(edge) + REFERENCES] > (inside.get(edge) ?? 0)) {
-        entries.push({ edge, traffic: arriving?.[edge >> 1] ?? 0 });
-      }
-      for (let side = LOW; side <= HIGH; side++) {
-        const child = nodes[offsetOf(edge) + side] & ~1;
-        const below = store.level(child) - top;
-        if (below >= variables.length) continue;
-        inside.set(child, (inside.get(child) ?? 0) + 1);
-        leader[find(below)] = find(number);
-      }
-      if (visits) traffic += passOn(store, edge, visits, share);
+  constructor(diagram: Diagram, { pinned = [], groups = [] }: Omit<SearchOptions, "cost">) {
+    const named = pinned.length + groups.length > 0 ? diagram.inputs : [];
+    const variableOf = new Map(named.map((name, variable) => [name, variable]));
+    const levelOf = (name: string): Level => {
+      const variable = variableOf.get(name);
+      if (variable === undefined) throw new UsageError(`there is no input named "${name}"`);
+      return diagram.levelOf(variable);
+    };
+    const fixed = new Uint8Array(diagram.inputs.length);
+    for (const name of pinned) fixed[levelOf(name)] = 1;
+    let [top, bottom] = [Math.max(0, fixed.indexOf(0)), fixed.lastIndexOf(0)];
+    const open = groups
+      .map((group) => [...new Set(group.map(levelOf))].sort((a, b) => a - b))
+      .filter((levels) => levels.length > 1)
+      .filter((levels) => !adjacent(levels) || levels.some((level) => !fixed[level]));
+    for (const levels of open) {
+      [top, bottom] = [Math.min(top, levels[0]), Math.max(bottom, levels[levels.length - 1])];
     }
-    const cost =
-      width * (share.perNode?.(variable) ?? 0) + traffic * (share.perVisit?.(variable) ?? 0);
-    return { variable, entries, cost };
-  });
 
-  const parts = new Map<number, Part>();
-  const constraints = window.free ? undefined : window;
-  for (const [number, { variable, entries, cost }] of levels.entries()) {
-    const key = constraints ? 0 : find(number);
-    const part = parts.get(key) ?? { variables: [], entries: [], constraints, cost: 0 };
-    parts.set(key, part);
-    part.variables.push(variable);
-    for (const entry of entries) part.entries.push(entry);
-    part.cost += cost;
+    this.top = top;
+    this.pinned = Array.from(fixed.subarray(top, bottom + 1), Boolean);
+    this.variables = this.pinned.map((_, number) => diagram.variableAt(top + number));
+    this.groups = open.map((levels) => levels.map((level) => level - top));
+    this.free = open.length === 0 && !this.pinned.includes(true);
+    this.roles = this.pinned.map((isPinned, number) => (isPinned ? `pin ${number}` : ""));
+    for (const [index, group] of this.groups.entries()) {
+      for (const member of group) this.roles[member] += `,${index}`;
+    }
   }
-  return [...parts.values()];
+
+  alike(x: number, y: number): boolean {
+    return this.roles[x] === this.roles[y];
+  }
+
+  /** Whether an order, given as each variable's place, keeps the groups together. */
+  holds(placeOf: (number: number) => number): boolean {
+    return this.groups.every((group) => adjacent(group.map(placeOf).sort((a, b) => a - b)));
+  }
+
+  /** The variables that may take `place`, next to the set that fills the window from one end. */
+  choices(placed: Int32Array, at: number, place: number): number[] {
+    const isOpen = (number: number): boolean => !has(placed, at, number);
+    const begun = this.groups.filter((group) => group.some(isOpen) && !group.every(isOpen));
+    const candidates = this.pinned[place] ? [place] : (begun[0] ?? [...this.pinned.keys()]);
+    return candidates.filter(
+      (number) =>
+        isOpen(number) &&
+        this.pinned[number] === this.pinned[place] &&
+        begun.every((group) => group.includes(number)),
+    );
+  }
+
+  /** An allowed order near the present one, by backtracking. Throws if it finds none. */
+  firstOrder(): Variable[] {
+    const size = this.variables.length;
+    const placed = new Int32Array(wordsFor(size));
+    const deadEnds = new Set<string>();
+    const order: number[] = [];
+    const tried: Set<string>[] = [];
+    while (order.length < size) {
+      const place = order.length;
+      tried[place] ??= new Set();
+      const choices = deadEnds.has(placed.join()) ? [] : this.choices(placed, 0, place);
+      const next = choices.find((number) => !tried[place].has(this.roles[number]));
+      if (next !== undefined) {
+        tried[place].add(this.roles[next]);
+        order.push(next);
+        toggle(placed, 0, next);
+      } else if (place > 0 && deadEnds.add(placed.join()).size < MAX_DEAD_ENDS) {
+        tried.pop();
+        toggle(placed, 0, order.pop() as number);
+      } else {
+        throw new UsageError("no order was found that keeps every pin and every group together");
+      }
+    }
+    return order.map((number) => this.variables[number]);
+  }
 }
 
-/** Per node, the traffic that reaches it straight from an output or from a level above `top`. */
-function trafficInto(store: Store, top: number, share: Share, budget: Budget): Float64Array {
-  budget.require(store.end >> 4);
-  const traffic = new Float64Array(store.end);
-  for (const edge of store.roots.outputs()) traffic[edge >> 1]++;
-  for (let level = 0; level < top; level++) {
-    const { list, width } = store.tiers[store.variableAt[level]];
-    budget.require(1 + width);
-    for (let index = 0; index < width; index++) passOn(store, list[index], traffic, share);
-  }
-  return traffic;
-}
-
-/** Adds a node's traffic to its children's, and returns it. */
-function passOn({ nodes }: Store, edge: Edge, traffic: Float64Array, share: Share): number {
-  const at = offsetOf(edge);
-  const chance = share.probability?.(nodes[at + VARIABLE]) ?? 0.5;
-  traffic[nodes[at + LOW] >> 1] += traffic[edge >> 1] * (1 - chance);
-  traffic[nodes[at + HIGH] >> 1] += traffic[edge >> 1] * chance;
-  return traffic[edge >> 1];
+function adjacent(sorted: readonly number[]): boolean {
+  return sorted[sorted.length - 1] - sorted[0] === sorted.length - 1;
 }
