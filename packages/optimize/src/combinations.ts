@@ -36,8 +36,10 @@ export function combinations(catalogue: Catalogue): Combination[] {
       const refused = cost.refuses?.(diagram);
       if (refused) return [{ ...pair, methods: [], onFewInputs: [], refused }];
       const offered = [...catalogue.methods, ...(family.methods ?? []), ...(cost.methods ?? [])];
-      const works = (method: string, on: Diagram): boolean =>
-        !catalogue.method(method, { family, cost }).method.refuses?.(on, cost);
+      const works = (wanted: string, on: Diagram): boolean => {
+        const { method, general } = catalogue.method(wanted, { family, cost });
+        return !method.refuses?.(on, cost, { general });
+      };
       const names = [...new Set(offered.map((part) => part.name))];
       const methods = names.filter((method) => works(method, diagram));
       return [

@@ -1,6 +1,6 @@
 import { Budget, type Figures, figuresOf, isLimitError, LimitError, UsageError } from "@dd/kernel";
 import { type Beginning, firstDiagram } from "./first-diagram.ts";
-import type { Job } from "./job.ts";
+import { type Job, searchOptions } from "./job.ts";
 import { type Found, search } from "./search.ts";
 
 /** Where the user sets no limit, `auto` ends after so many steps, or on a slow machine seconds. */
@@ -28,15 +28,17 @@ export function solve(
   const beginning = begin(job);
   const nodes = beginning.diagram.size();
   const buildSeconds = (performance.now() - began) / 1000;
-  const { method } = job;
-  const first = figuresOf(beginning.diagram, job.cost);
-  const reason = method.refuses?.(beginning.diagram, job.cost);
+  const { method, cost, general, settings } = job;
+  const first = figuresOf(beginning.diagram, cost);
+  const budget = searchBudget(job, allowance, nodes);
+  const options = { ...searchOptions(job, cost, budget), general, settings };
+  const reason = method.refuses?.(beginning.diagram, cost, options);
   if (reason) throw new UsageError(`the method ${method.name} does not work here: ${reason}`);
   onProgress(first);
 
-  const result = search(job, beginning, searchBudget(job, allowance, nodes), onProgress);
+  const result = search(job, beginning, budget, onProgress);
   // A prepared cost has a scale of its own, on which only the search has measured the start.
-  return { ...result, before: result.cost === job.cost ? first : result.before, buildSeconds };
+  return { ...result, before: result.cost === cost ? first : result.before, buildSeconds };
 }
 
 function begin(job: Job): Beginning {

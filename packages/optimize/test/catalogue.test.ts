@@ -1,5 +1,15 @@
+import { parity } from "@dd/circuit";
+import { plugin as paths } from "@dd/cost-paths";
 import type { Cost, CostDefinition, Method, Plugin } from "@dd/kernel";
-import { Catalogue, checkPlugin, combinations, parseSettings } from "@dd/optimize";
+import { plugin as mtbdd } from "@dd/mtbdd";
+import {
+  Catalogue,
+  checkPlugin,
+  combinations,
+  corePlugins,
+  optimize,
+  parseSettings,
+} from "@dd/optimize";
 import { robdd } from "@dd/robdd";
 import { describe, expect, test } from "vitest";
 
@@ -127,5 +137,26 @@ describe("a checked plugin", () => {
     expect(() => cost.track?.(diagram)?.value()).toThrow(
       /"p": the tracker of the cost c returned NaN/,
     );
+  });
+});
+
+describe("exact search that must try every order", () => {
+  test("is listed for few inputs only, also behind a family's own method", () => {
+    const pairs = combinations(new Catalogue([...corePlugins, paths, mtbdd]));
+    for (const family of ["robdd", "mtbdd"]) {
+      const few = (cost: string) =>
+        pairs.find((pair) => pair.family === family && pair.cost === cost).onFewInputs;
+      expect(few("size")).toEqual(["exhaustive"]);
+      expect(few("paths")).toEqual(expect.arrayContaining(["exact", "astar"]));
+    }
+  });
+
+  test("is refused on many inputs, unless pins or a limit end it", () => {
+    const circuit = parity(14);
+    const options = { plugins: [paths], cost: "paths", method: "astar" };
+    expect(() => optimize(circuit, options)).toThrow(/does not work here.*14 variables/);
+    expect(optimize(circuit, { ...options, maxSteps: 1e5 }).report.stopped).toBe("steps");
+    const pinned = circuit.inputs.slice(3);
+    expect(optimize(circuit, { ...options, pinned }).report.optimal).toBe(true);
   });
 });

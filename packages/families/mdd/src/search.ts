@@ -47,9 +47,11 @@ const summaries: Readonly<Record<string, string>> = {
 export const methods: Method[] = Object.entries(summaries).map(([name, summary]) => ({
   name,
   summary,
-  refuses(diagram, cost) {
-    const count =
-      diagram instanceof GroupedDiagram && goalCosts.has(cost) ? placedInputs(diagram).length : 0;
+  refuses(diagram, cost, { general, ...options } = {}) {
+    if (!(diagram instanceof GroupedDiagram && goalCosts.has(cost))) {
+      return general?.refuses?.(diagram, cost, options);
+    }
+    const count = placedInputs(diagram).length;
     return name === "exact" && count > MAX_EXACT
       ? `an MDD is searched exactly on at most ${MAX_EXACT} inputs, not ${count}`
       : undefined;

@@ -9,6 +9,8 @@ const EFFORTS = { auto: THOROUGH, exact: THOROUGH, sift: BRIEF, "sift-converge":
 /** The general methods of these names, which on a diagram with don't-cares choose those too. */
 export const methods: Method[] = Object.entries(EFFORTS).map(([name, effort]) => ({
   name,
+  refuses: (diagram, cost, { general, ...options } = {}) =>
+    diagram instanceof OpenMtbdd ? undefined : general?.refuses?.(diagram, cost, options),
   run(diagram, options) {
     const { general } = options;
     if (diagram instanceof OpenMtbdd) return new CompletionSearch(diagram, options, effort).run();

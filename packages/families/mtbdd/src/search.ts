@@ -102,10 +102,11 @@ export class CompletionSearch {
   private reorder(part: number): void {
     const { diagram, options, budget } = this;
     const { general, cost } = options;
-    if (!general || general.refuses?.(diagram, cost)) return;
     const enough = STEPS_PER_NODE * (diagram.size() + diagram.inputs.length);
     const share = budget.portion(part, Math.min(enough, this.effort.steps / 4));
-    const { after } = general.run(diagram, { ...options, budget: share, onProgress: undefined });
+    const own = { ...options, budget: share, onProgress: undefined };
+    if (!general || general.refuses?.(diagram, cost, own)) return;
+    const { after } = general.run(diagram, own);
     // Pins and groups may have forced an order that costs more.
     this.keep(after);
   }

@@ -20,15 +20,16 @@ import type { Okfdd } from "./okfdd.ts";
 export const exactMethod: Method = {
   name: "exact",
   summary: "The fewest nodes over all orders and decomposition types, for about a dozen inputs",
-  refuses(diagram, cost) {
-    if (!diagram.moves?.length || suits(diagram, cost)) return undefined;
+  refuses(diagram, cost, { general, ...options } = {}) {
+    if (suits(diagram, cost)) return undefined;
+    if (!diagram.moves?.length) return general?.refuses?.(diagram, cost, options);
     return `over decomposition types it counts only nodes, on at most ${MAX_EXACT_INPUTS} inputs`;
   },
   run(diagram, options) {
     const { general, cost } = options;
     if (suits(diagram, cost)) return search(diagram as Okfdd<string>, options);
     // With the types fixed, only the order is left, and the general method may know the cost.
-    const reason = exactMethod.refuses?.(diagram, cost) ?? general?.refuses?.(diagram, cost);
+    const reason = exactMethod.refuses?.(diagram, cost, options);
     if (general && !reason) return general.run(diagram, options);
     throw new UsageError(
       `the method exact does not work here: ${reason ?? "it counts only nodes"}`,

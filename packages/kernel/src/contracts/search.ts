@@ -44,8 +44,8 @@ export interface MethodOptions extends SearchOptions {
 
 /** A search as a plugin offers it. */
 export interface Method extends Described {
-  /** Why the method cannot work on this diagram with this cost, if so. */
-  refuses?(diagram: Diagram, cost: Cost): string | undefined;
+  /** Why the method cannot work on this diagram with this cost and these options, if so. */
+  refuses?(diagram: Diagram, cost: Cost, options?: Omit<MethodOptions, "cost">): string | undefined;
   run(diagram: Diagram, options: MethodOptions): SearchResult;
 }
 

@@ -38,8 +38,9 @@ export interface Outcome {
   readonly stopped: "converged" | Limit;
 }
 
-/** The store and the cost's share, if a level's cost depends only on the set above it. */
-export function levelsOf({ diagram, cost, window }: Job): [Store, Share] | undefined {
+/** The store and the cost's share, if the search can go by the set above each level. */
+export function levelsOf({ diagram, cost, window, tuning }: Job): [Store, Share] | undefined {
+  if (tuning.strategy === "exhaustive") return undefined;
   const store = diagram.traits.canonical ? diagram.asStore?.() : undefined;
   const share = store && cost.share?.(diagram);
   if (!store || !share) return undefined;

@@ -4,13 +4,14 @@ import {
   type Diagram,
   figuresOf,
   LimitError,
+  type Move,
   orderOf,
   prepareCost,
   type SearchResult,
 } from "@dd/kernel";
 import { arrange } from "./arrange.ts";
 import { type Job, levelsOf, searchLevels } from "./by-levels.ts";
-import { searchExhaustively } from "./exhaustive.ts";
+import { searchExhaustively, tooManyCases } from "./exhaustive.ts";
 import { type ExactOptions, tuningOf } from "./options.ts";
 import { Window } from "./window.ts";
 
@@ -27,9 +28,8 @@ export function exact(diagram: Diagram, options: ExactOptions): SearchResult {
   const before = figuresOf(diagram, cost);
   const job: Job = { diagram, cost, tuning, budget, window: gather(diagram, options, budget) };
 
-  const offered = [...(diagram.moves ?? []), ...(cost.moves ?? [])];
-  const moves = offered.filter(({ scope }) => tuning.moves && scope === "variable");
-  const byLevels = moves.length === 0 && tuning.strategy !== "exhaustive" && levelsOf(job);
+  const { offered, moves } = movesOf(job);
+  const byLevels = moves.length === 0 && levelsOf(job);
   const outcome = byLevels ? searchLevels(job, ...byLevels) : searchExhaustively(job, moves);
 
   const after = figuresOf(diagram, cost);
@@ -41,6 +41,20 @@ export function exact(diagram: Diagram, options: ExactOptions): SearchResult {
   }
   const lowerBound = outcome.optimal ? after.cost : outcome.lowerBound;
   return { ...result, optimal: outcome.optimal, ...(lowerBound !== undefined && { lowerBound }) };
+}
+
+/** Why `exact` would refuse these options, if so. It leaves the diagram alone. */
+export function refusalOf(diagram: Diagram, options: ExactOptions): string | undefined {
+  const { cost, budget = new Budget() } = options;
+  const window = new Window(diagram, options);
+  const job: Job = { diagram, cost, tuning: tuningOf(options), budget, window };
+  return tooManyCases(job, movesOf(job).moves);
+}
+
+/** The moves that the family and the cost offer, and those of them that are tried. */
+function movesOf({ diagram, cost, tuning }: Job): Record<"offered" | "moves", Move[]> {
+  const offered = [...(diagram.moves ?? []), ...(cost.moves ?? [])];
+  return { offered, moves: offered.filter(({ scope }) => tuning.moves && scope === "variable") };
 }
 
 /** Brings each group together, and returns the window that is left to search. */

@@ -19,8 +19,8 @@ const MAX_CASES = 1e8;
  */
 export function searchExhaustively(job: Job, moves: readonly Move[]): Outcome {
   const { diagram, cost, budget, tuning } = job;
-  const levels = () => (tuning.strategy === "exhaustive" ? undefined : levelsOf(job));
-  checkSize(job, moves, levels() !== undefined);
+  const reason = tooManyCases(job, moves);
+  if (reason) throw new UsageError(reason);
   const cap = Math.max(budget.nodes, diagram.size());
   let best: Figures = figuresOf(diagram, cost);
   let restoreBest = diagram.snapshot();
@@ -37,7 +37,7 @@ export function searchExhaustively(job: Job, moves: readonly Move[]): Outcome {
 
   const searchOrders = (): void => {
     const restore = diagram.snapshot();
-    const found = levels();
+    const found = levelsOf(job);
     if (found) {
       const outcome = searchLevels(job, ...found);
       optimal &&= outcome.optimal;
@@ -57,17 +57,21 @@ export function searchExhaustively(job: Job, moves: readonly Move[]): Outcome {
   }
 }
 
-function checkSize({ diagram, cost, window, budget }: Job, moves: readonly Move[], sets: boolean) {
+/** Why the search would never end, if so. */
+export function tooManyCases(job: Job, moves: readonly Move[]): string | undefined {
+  const { diagram, cost, window, budget } = job;
+  const sets = levelsOf(job) !== undefined;
+  if (sets && moves.length === 0) return undefined;
   const free = window.pinned.filter((pinned) => !pinned).length;
   let cases = 1;
   for (let count = 1; count <= free; count++) cases *= sets ? 2 : count;
   for (const level of diagram.inputs.keys()) {
     for (const move of moves) cases *= 1 + move.choices(diagram, level);
   }
-  if (cases <= MAX_CASES || budget.isBounded()) return;
-  throw new UsageError(
+  if (cases <= MAX_CASES || budget.isBounded()) return undefined;
+  return (
     `exact search for the cost ${cost.name} on ${diagram.family} must try every case, and ${free} ` +
-      "variables are too many: use a heuristic method, pin some variables, or set a time limit",
+    "variables are too many: use a heuristic method, pin some variables, or set a time limit"
   );
 }
 

@@ -1,6 +1,6 @@
-import type { Method, OptionDeclaration, Plugin } from "@dd/kernel";
-import { exact } from "./exact.ts";
-import { BOUNDS, DEFAULTS, DIRECTIONS, type Tuning } from "./options.ts";
+import type { Method, MethodOptions, OptionDeclaration, Plugin } from "@dd/kernel";
+import { exact, refusalOf } from "./exact.ts";
+import { BOUNDS, DEFAULTS, DIRECTIONS, type ExactOptions, type Tuning } from "./options.ts";
 
 const EPSILON = 0.5;
 
@@ -49,13 +49,24 @@ const APPROXIMATE: typeof ENGINE = {
   },
 };
 
-function method(name: string, summary: string, options: typeof ENGINE, preset: Partial<Tuning>) {
-  const run: Method["run"] = (diagram, { settings = {}, ...search }) => {
+function method(
+  name: string,
+  summary: string,
+  options: typeof ENGINE,
+  preset: Partial<Tuning>,
+): Method {
+  const tuned = ({ settings = {}, ...search }: MethodOptions): ExactOptions => {
     const set = Object.keys(options).filter((key) => settings[key] !== undefined);
     const tuning = set.map((key) => [key.replace("exact-", ""), settings[key]]);
-    return exact(diagram, { ...search, ...preset, ...Object.fromEntries(tuning) });
+    return { ...search, ...preset, ...Object.fromEntries(tuning) };
   };
-  return { name, summary, options, run };
+  return {
+    name,
+    summary,
+    options,
+    refuses: (diagram, cost, search) => refusalOf(diagram, tuned({ ...search, cost })),
+    run: (diagram, search) => exact(diagram, tuned(search)),
+  };
 }
 
 export const plugin: Plugin = {
