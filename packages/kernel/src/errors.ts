@@ -50,7 +50,12 @@ export class PluginError extends Error {
   }
 }
 
+/** Whether `error` is one of these errors with this code, from any copy of the kernel. */
+export function hasCode(error: unknown, code: ErrorCode): error is Error {
+  return (error as { code?: unknown } | undefined)?.code === code;
+}
+
 /** Whether `error` is a `LimitError`, from this copy of the kernel or another. */
 export function isLimitError(error: unknown): error is LimitError {
-  return (error as LimitError | undefined)?.code === "limit";
+  return hasCode(error, "limit");
 }

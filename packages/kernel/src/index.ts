@@ -38,7 +38,14 @@ export type {
 export { AND_GATE, XOR_GATE } from "./contracts/specification.ts";
 export { type Edge, FALSE, type Level, TRUE, type Variable } from "./edge.ts";
 export type { ErrorCode, Limit } from "./errors.ts";
-export { InputError, isLimitError, LimitError, PluginError, UsageError } from "./errors.ts";
+export {
+  hasCode,
+  InputError,
+  isLimitError,
+  LimitError,
+  PluginError,
+  UsageError,
+} from "./errors.ts";
 export { Handle } from "./handle.ts";
 export { createRandom, type Random } from "./random.ts";
 export { MAX_DEPTH, Recursion, type Step } from "./recursion.ts";

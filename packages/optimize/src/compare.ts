@@ -1,4 +1,4 @@
-import { Budget, type Specification } from "@dd/kernel";
+import { Budget, hasCode, isLimitError, type Specification } from "@dd/kernel";
 import { catalogueOf } from "./job.ts";
 import { type Metrics, metricsOf } from "./metrics.ts";
 import { optimize } from "./optimize.ts";
@@ -54,9 +54,9 @@ export function compare(specification: Specification, options: CompareOptions = 
       const { settings } = options;
       return { ...result, metrics: metricsOf(diagram, catalogue, { settings, specification }) };
     } catch (error) {
-      const { code, message } = error as { code?: string; message: string };
-      if (code !== "usage" && code !== "limit") throw error;
-      return { ...timed(), failed: code === "usage" ? "refused" : "limit", reason: message };
+      if (isLimitError(error)) return { ...timed(), failed: "limit", reason: error.message };
+      if (hasCode(error, "usage")) return { ...timed(), failed: "refused", reason: error.message };
+      throw error;
     }
   });
 }

@@ -1,4 +1,4 @@
-import type { Cost, Described, OptionDeclaration } from "@dd/kernel";
+import { type Cost, type Described, hasCode, type OptionDeclaration } from "@dd/kernel";
 import type { Catalogue, CostQuery } from "./catalogue.ts";
 
 export interface DeclaredOption extends OptionDeclaration {
@@ -12,7 +12,7 @@ export function plainCost(catalogue: Catalogue, name: string, query?: CostQuery)
   try {
     return catalogue.cost(name, { ...query, settings: {} });
   } catch (error) {
-    if ((error as { code?: string }).code === "usage") return undefined;
+    if (hasCode(error, "usage")) return undefined;
     throw error;
   }
 }

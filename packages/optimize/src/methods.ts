@@ -1,5 +1,5 @@
 import { exact } from "@dd/exact";
-import { type Family, figuresOf, type Method, orderOf, type Plugin } from "@dd/kernel";
+import { type Family, figuresOf, hasCode, type Method, orderOf, type Plugin } from "@dd/kernel";
 import { type PortfolioOptions, portfolio } from "@dd/reorder";
 
 const none: Method = {
@@ -27,7 +27,7 @@ const prove: PortfolioOptions["prove"] = (diagram, options) => {
   try {
     return exact(diagram, options);
   } catch (error) {
-    if ((error as { code?: string }).code === "usage") return undefined;
+    if (hasCode(error, "usage")) return undefined;
     throw error;
   }
 };

@@ -1,5 +1,12 @@
 import { size } from "@dd/cost-size";
-import { Budget, type Circuit, isLimitError, type LimitError, type Variable } from "@dd/kernel";
+import {
+  Budget,
+  type Circuit,
+  hasCode,
+  isLimitError,
+  type LimitError,
+  type Variable,
+} from "@dd/kernel";
 import { groupSift } from "@dd/reorder";
 import { type Bdd, robdd } from "@dd/robdd";
 import { type Job, searchOptions } from "./job.ts";
@@ -29,7 +36,7 @@ export function startOrders(job: Job, circuit: Circuit): Variable[][] {
         start.order(circuit, { settings, seed, budget: job.budget.portion(0.05, ORDER_STEPS) }),
       ];
     } catch (error) {
-      if (isLimitError(error) || (error as { code?: string }).code === "usage") return [];
+      if (isLimitError(error) || hasCode(error, "usage")) return [];
       throw error;
     }
   });

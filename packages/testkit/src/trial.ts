@@ -1,4 +1,4 @@
-import { type Diagram, type Level, type Move, PluginError, type Random } from "@dd/kernel";
+import { type Diagram, hasCode, type Level, type Move, PluginError, type Random } from "@dd/kernel";
 
 /** A message shows this many of the last steps. */
 const SHOWN_STEPS = 12;
@@ -20,7 +20,7 @@ export class Trial {
     try {
       body(trial);
     } catch (cause) {
-      if ((cause as PluginError | undefined)?.code === "plugin") throw cause;
+      if (hasCode(cause, "plugin")) throw cause;
       trial.fail(`it threw ${String(cause)}`, { cause });
     }
   }

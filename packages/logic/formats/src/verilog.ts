@@ -1,4 +1,4 @@
-import { type Circuit, InputError, type ReadOptions, UsageError } from "@dd/kernel";
+import { type Circuit, hasCode, InputError, type ReadOptions, UsageError } from "@dd/kernel";
 import { readBlif } from "./blif/read.ts";
 import { quote } from "./source.ts";
 
@@ -44,8 +44,8 @@ export async function readVerilog(text: string, options: ReadOptions = {}): Prom
   try {
     return readBlif(blif, { onWarning: (message) => warn(withoutLines(message)) });
   } catch (error) {
-    if ((error as InputError).code !== "input") throw error;
-    throw new InputError(withoutLines((error as InputError).message), { file });
+    if (!hasCode(error, "input")) throw error;
+    throw new InputError(withoutLines(error.message), { file });
   }
 }
 
