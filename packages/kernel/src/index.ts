@@ -3,7 +3,7 @@ export type { Cost, Profile, Reach, Score, Share, Tracker } from "./contracts/co
 export { compareScores } from "./contracts/cost.ts";
 export type { Diagram, Json, JsonObject, Layout, Move, Traits, Undo } from "./contracts/diagram.ts";
 export type { Fold, Graph, Leaf, NodeKind, Test } from "./contracts/graph.ts";
-export { evaluateGraph, foldGraph } from "./contracts/graph.ts";
+export { evaluateGraph, foldGraph, truthOf } from "./contracts/graph.ts";
 export type {
   BuildOptions,
   CostContext,

@@ -1,5 +1,5 @@
-import { type CircuitBuilder, circuitOf, type Literal, truthOf } from "@dd/circuit";
-import { AND_GATE, type Circuit, type Leaf, type Specification } from "@dd/kernel";
+import { type CircuitBuilder, circuitOf, type Literal } from "@dd/circuit";
+import { AND_GATE, type Circuit, type Leaf, type Specification, truthOf } from "@dd/kernel";
 
 /** A `Map` holds about four times as many entries. Further gates are simply not shared. */
 const MOST_SHARED = 1 << 22;

@@ -1,4 +1,4 @@
-import { InputError } from "@dd/kernel";
+import { InputError, truthOf } from "@dd/kernel";
 import { type Row, rowsOf } from "./rows.ts";
 import type { ByName } from "./weights.ts";
 
@@ -30,10 +30,11 @@ export function estimateProbabilities(
     for (const column of columns) {
       const cell = cells[column.at];
       if (cell === "" || cell === "-") continue;
-      if (/^(1|true|t|yes|y)$/i.test(cell)) column.ones++;
-      else if (!/^(0|false|f|no|n)$/i.test(cell)) {
+      const truth = truthOf(cell);
+      if (truth === undefined) {
         throw new InputError(`"${cell}" under "${column.name}" is no truth value`, { file, line });
       }
+      if (truth) column.ones++;
       column.seen++;
     }
   }

@@ -7,6 +7,7 @@ import {
   type Leaf,
   type Store,
   type Tracker,
+  truthOf,
   UsageError,
 } from "@dd/kernel";
 import { branchingStore, refuses } from "./branching.ts";
@@ -57,11 +58,6 @@ export function paths({ to }: PathsOptions = {}): Cost<number | bigint> {
 /** A Boolean store is known by its single leaf, which saves making the graph. */
 function leavesOf(diagram: Diagram, store: Store | undefined): readonly Leaf[] {
   return store?.leaves.length === 1 && store.size > 0 ? [false] : diagram.graph().leaves;
-}
-
-function truthOf(leaf: Leaf): boolean | undefined {
-  if (/^(1|true|yes)$/i.test(String(leaf))) return true;
-  return /^(0|false|no)$/i.test(String(leaf)) ? false : undefined;
 }
 
 /** Of the regular and the complemented edge to each leaf, whether the paths to it count. */

@@ -33,3 +33,15 @@ test("where results are not truth values, all paths count and no others can", ()
   expect(paths().measure(diagram)).toBe(3);
   expect(() => figuresOf(diagram, paths({ to: "one" }))).toThrow(/count all paths/);
 });
+
+test("counts the paths to a table's true result however it is spelt", () => {
+  for (const [yes, no] of [
+    ["yes", "no"],
+    ["Y", "N"],
+    ["t", "f"],
+  ]) {
+    const rows = [{ conditions: "11", result: yes }];
+    const table = { name: "and", inputs: ["a", "b"], output: "r", rows, otherwise: no };
+    expect(paths().measure(mtbdd.buildTable({ kind: "table", ...table }))).toBe(1);
+  }
+});

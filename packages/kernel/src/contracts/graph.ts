@@ -3,6 +3,14 @@ import type { Edge, Level, Variable } from "../edge.ts";
 /** A value at a leaf. */
 export type Leaf = string | number | boolean | null;
 
+/** The Boolean meaning of 0/1, true/false, t/f, yes/no or y/n, in either case. */
+export function truthOf(value: unknown): boolean | undefined {
+  if (typeof value === "object") return undefined;
+  const text = String(value);
+  if (/^(1|true|t|yes|y)$/i.test(text)) return true;
+  return /^(0|false|f|no|n)$/i.test(text) ? false : undefined;
+}
+
 /**
  * How a node combines its children, where s is its selector:
  * - `branch`: the child that its k selectors number, of 2ᵏ, the first selector being the top bit;

@@ -4,11 +4,11 @@ import {
   type Leaf,
   type Specification,
   type Table,
+  truthOf,
   UsageError,
 } from "@dd/kernel";
 import { circuitOf } from "./convert.ts";
 import { circuitSimulator, graphSimulator, LANES, Selectors } from "./simulate.ts";
-import { truthOf } from "./truth.ts";
 import { testVectors } from "./vectors.ts";
 
 export interface DifferenceOptions {

@@ -21,4 +21,3 @@ export { type RandomCircuitOptions, randomCircuit } from "./generators/random.ts
 export { IntList } from "./int-list.ts";
 export { type Gates, lowerGraph } from "./lower.ts";
 export { simulate, simulateGraph } from "./simulate.ts";
-export { truthOf } from "./truth.ts";

@@ -1,12 +1,4 @@
-import { type Graph, type Leaf, UsageError } from "@dd/kernel";
-
-/** The Boolean meaning of 0/1, true/false, t/f, yes/no or y/n, in either case. */
-export function truthOf(value: unknown): boolean | undefined {
-  if (typeof value === "object") return undefined;
-  const text = String(value);
-  if (/^(1|true|t|yes|y)$/i.test(text)) return true;
-  return /^(0|false|f|no|n)$/i.test(text) ? false : undefined;
-}
+import { type Graph, type Leaf, truthOf, UsageError } from "@dd/kernel";
 
 /** A result as a constant literal. Throws if it is no truth value. */
 export function bitOf(value: Leaf): 0 | 1 {

@@ -1,10 +1,11 @@
-import { circuitOfGraph, truthOf } from "@dd/circuit";
+import { circuitOfGraph } from "@dd/circuit";
 import {
   Budget,
   type Edge,
   type Graph,
   type Leaf,
   type SavedDiagram,
+  truthOf,
   UsageError,
   type WriteOptions,
 } from "@dd/kernel";

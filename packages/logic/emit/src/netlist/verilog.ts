@@ -1,5 +1,12 @@
-import { type Gates, type Literal, lowerGraph, truthOf } from "@dd/circuit";
-import type { Graph, Latch, Leaf, SavedDiagram, WriteOptions } from "@dd/kernel";
+import { type Gates, type Literal, lowerGraph } from "@dd/circuit";
+import {
+  type Graph,
+  type Latch,
+  type Leaf,
+  type SavedDiagram,
+  truthOf,
+  type WriteOptions,
+} from "@dd/kernel";
 import { type Ports, portsOf } from "./ports.ts";
 import { identifier, legal } from "./verilog-names.ts";
 

@@ -1,4 +1,4 @@
-import { truthOf } from "@dd/circuit";
+import { truthOf } from "@dd/kernel";
 
 /** What stands for either value. Spreadsheets turn a typed `-` into a longer dash. */
 const EITHER = /^([-*–—−]?|any)$/i;
