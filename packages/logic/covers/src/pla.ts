@@ -1,6 +1,6 @@
+import { legalNames } from "@dd/circuit";
 import { UsageError } from "@dd/kernel";
 import type { Cover } from "./cover.ts";
-import { legalNames } from "./names.ts";
 
 export const DEFAULT_MAX_CUBES = 1_000_000;
 /** No reader here takes a larger file. */
@@ -37,8 +37,8 @@ export function writePla(cover: Cover, options: PlaOptions = {}): string {
   const bytes = count * BigInt(inputs.length + outputs.length + 2);
   checkWritable(count, "cubes", bytes, options.maxCubes);
   const lines = [`.i ${inputs.length}`, `.o ${outputs.length}`];
-  if (inputs.length > 0) lines.push(`.ilb ${legalNames(inputs, onWarning).join(" ")}`);
-  lines.push(`.ob ${legalNames(outputs, onWarning).join(" ")}`, `.p ${count}`);
+  if (inputs.length > 0) lines.push(`.ilb ${legalNames(inputs, { onWarning }).join(" ")}`);
+  lines.push(`.ob ${legalNames(outputs, { onWarning }).join(" ")}`, `.p ${count}`);
   outputs.forEach((_, index) => {
     const values = `${"0".repeat(index)}1`.padEnd(outputs.length, "0");
     for (const cube of cover.cubes(index)) lines.push(`${cube} ${values}`);

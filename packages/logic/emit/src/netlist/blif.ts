@@ -1,13 +1,10 @@
-import { type Literal, lowerGraph } from "@dd/circuit";
+import { type Literal, legalNames, lowerGraph } from "@dd/circuit";
 import { FALSE, type Latch, type SavedDiagram, TRUE, type WriteOptions } from "@dd/kernel";
 import { portsOf } from "./ports.ts";
 
 const LINE_WIDTH = 100;
 
-/** White space splits a name, `#` begins a comment, and a final backslash continues the line. */
-function legal(name: string): string {
-  return name.replace(/[\s#\p{Cc}]|\\$/gu, "_") || "_";
-}
+const legal = (name: string): string => legalNames([name])[0];
 
 /** A directive with its names, continued over as many lines as it needs. */
 function wrapped(directive: string, names: readonly string[]): string[] {
@@ -27,7 +24,7 @@ function wrapped(directive: string, names: readonly string[]): string[] {
 export function writeBlif(saved: SavedDiagram, options: WriteOptions = {}): string {
   const { inputs, outputs, primaryInputs, primaryOutputs, wires, prefix } = portsOf(
     saved,
-    { legal, sharesNets: true },
+    { sharesNets: true },
     options,
   );
   const netOf = (literal: Literal): string =>

@@ -1,4 +1,4 @@
-import { circuitOfGraph } from "@dd/circuit";
+import { circuitOfGraph, legalNames, type NameOptions } from "@dd/circuit";
 import { type Circuit, type SavedDiagram, type WriteOptions, XOR_GATE } from "@dd/kernel";
 
 /** A diagram's ports, under names that one netlist format can hold, each name for one net. */
@@ -15,9 +15,7 @@ export interface Ports {
   readonly prefix: string;
 }
 
-export interface PortRules {
-  /** The nearest name that the format allows. */
-  legal(name: string): string;
+export interface PortRules extends Pick<NameOptions, "legal"> {
   /** Whether an input can be listed as an output too. */
   readonly sharesNets: boolean;
 }
@@ -26,30 +24,15 @@ export interface PortRules {
 export function portsOf(saved: SavedDiagram, rules: PortRules, options: WriteOptions): Ports {
   const { graph, latches } = saved;
   const wires = rules.sharesNets ? wiresOf(saved) : new Set<number>();
-  const reserved = new Set([...graph.inputs, ...graph.outputs]);
-  const taken = new Set<string>();
-  const renamed: string[] = [];
-  const claim = (name: string): string => {
-    const base = rules.legal(name);
-    let chosen = base;
-    for (let n = taken.size; taken.has(chosen) || (chosen !== name && reserved.has(chosen)); n++) {
-      chosen = `${base}_${n}`;
-    }
-    if (chosen !== name) renamed.push(`${JSON.stringify(name)} is ${JSON.stringify(chosen)}`);
-    taken.add(chosen);
-    return chosen;
-  };
-  const inputs = graph.inputs.map(claim);
+  const own = graph.outputs.filter((_, index) => !wires.has(index));
+  const { onWarning } = options;
+  const names = legalNames([...graph.inputs, ...own], { legal: rules.legal, onWarning });
+  const inputs = names.slice(0, graph.inputs.length);
   const inputNamed = new Map(graph.inputs.map((name, index) => [name, inputs[index]]));
+  let next = inputs.length;
   const outputs = graph.outputs.map((name, index) =>
-    wires.has(index) ? (inputNamed.get(name) as string) : claim(name),
+    wires.has(index) ? (inputNamed.get(name) as string) : names[next++],
   );
-  if (renamed.length > 0) {
-    const more = renamed.length > 5 ? `, and ${renamed.length - 5} more` : "";
-    options.onWarning?.(
-      `ports were renamed to fit the format: ${renamed.slice(0, 5).join(", ")}${more}`,
-    );
-  }
   let prefix = "n";
   const clashes = (name: string): boolean =>
     name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length));
