@@ -7,24 +7,20 @@ import {
   type Diagram,
   type Family,
   type SavedDiagram,
-  type Specification,
   UsageError,
   type Variable,
 } from "@dd/kernel";
 import { sift } from "@dd/reorder";
+import { portsOf } from "./indicators.ts";
 import { type Job, searchOptions } from "./job.ts";
 
 /** One pass of sifting gets this share of what is left, so that the build can still finish. */
 const PASS_SHARE = 0.3;
 
-export function inputsOf(specification: Specification): readonly string[] {
-  return specification.kind === "diagram" ? specification.graph.inputs : specification.inputs;
-}
-
 /** The order that the job's `start` names, or nothing if the orders are to race. */
 export function fixedOrder(job: Job): readonly Variable[] | undefined {
   const { specification, start, settings, seed, budget } = job;
-  const inputs = inputsOf(specification);
+  const { inputs } = portsOf(specification);
   if (typeof start !== "string") {
     const variables = new Map(inputs.map((name, index) => [name, index]));
     const unknown = start.find((name) => !variables.has(name));

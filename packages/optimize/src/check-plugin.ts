@@ -8,6 +8,8 @@ interface Shape {
   /** Functions, of which it needs at least one. */
   readonly needs: readonly string[];
   readonly may?: readonly string[];
+  /** Further parts, with the kind of each. */
+  readonly parts?: Readonly<Record<string, Kind>>;
   /** Lists of further parts, with the kind of each. */
   readonly lists?: Readonly<Record<string, Kind>>;
 }
@@ -28,6 +30,7 @@ const SHAPES: Readonly<Record<Kind, Shape>> = {
   family: {
     needs: ["build"],
     may: ["buildTable", "load", "fromRobdd"],
+    parts: { proxy: "cost" },
     lists: { costs: "cost", methods: "method" },
   },
   cost: {
@@ -118,7 +121,7 @@ class Guard {
     if (!isObject(value)) this.fail(`a ${kind} must be an object, not ${typeof value}`);
     if (!unnamed && !isName(value.name)) this.fail(`a ${kind} has no name`);
     const label = unnamed ? `the ${kind} of ${owner}` : `the ${kind} ${value.name}`;
-    const { needs, may = [], lists } = SHAPES[kind];
+    const { needs, may = [], parts = {}, lists } = SHAPES[kind];
     if (needs.length > 0 && needs.every((key) => value[key] === undefined)) {
       this.fail(`${label} needs a function ${needs.join(" or ")}`);
     }
@@ -126,6 +129,9 @@ class Guard {
     this.checkOptions(value.options, label);
 
     const guarded: Fields = { ...value, name: value.name, ...this.lists(value, lists) };
+    for (const [key, inner] of Object.entries(parts)) {
+      if (value[key] !== undefined) guarded[key] = this.part(value[key], inner);
+    }
     for (const key of [...needs, ...may]) {
       if (value[key] === undefined) continue;
       if (typeof value[key] !== "function") this.fail(`"${key}" of ${label} must be a function`);

@@ -52,7 +52,10 @@ export function compare(specification: Specification, options: CompareOptions = 
         verified,
       };
       const { settings } = options;
-      return { ...result, metrics: metricsOf(diagram, catalogue, { settings, specification }) };
+      return {
+        ...result,
+        metrics: metricsOf(diagram, catalogue, { family, settings, specification }),
+      };
     } catch (error) {
       if (isLimitError(error)) return { ...timed(), failed: "limit", reason: error.message };
       if (hasCode(error, "usage")) return { ...timed(), failed: "refused", reason: error.message };

@@ -8,7 +8,7 @@ import { type ReportedScore, reportScore } from "./report.ts";
 export type Metrics = Readonly<Record<string, ReportedScore>>;
 
 export function metricsOf(diagram: Diagram, catalogue: Catalogue, query: CostQuery): Metrics {
-  const family = catalogue.family(diagram.family);
+  const family = query.family ?? catalogue.family(diagram.family);
   const entries = costNames(catalogue, family).flatMap((name) => {
     if (!plainCost(catalogue, name, { ...query, family })) return [];
     const cost = catalogue.cost(name, { ...query, family });

@@ -7,6 +7,7 @@ import {
   UsageError,
 } from "@dd/kernel";
 import { restore } from "./build.ts";
+import { portsOf } from "./indicators.ts";
 import { type Job, jobOf } from "./job.ts";
 import type { OptimizeOptions } from "./options.ts";
 import { joinGraphs, solveEach, sumFigures, sumScores } from "./per-output.ts";
@@ -44,7 +45,7 @@ export function optimize(
     history.add(best);
     options.onProgress?.(best);
   };
-  const apart = options.perOutput === true && outputsOf(specification) > 1;
+  const apart = options.perOutput === true && portsOf(specification).outputs.length > 1;
   const whole = { budget: job.budget, share: 1 };
   const parts = apart ? solveEach(job, options) : [solve(job, whole, onProgress)];
   const searched = performance.now();
@@ -101,11 +102,6 @@ export function load(
 
 function budgetOf({ seconds, maxNodes, maxSteps, signal }: OptimizeOptions): Budget {
   return new Budget({ seconds, nodes: maxNodes, steps: maxSteps, signal });
-}
-
-function outputsOf(specification: Specification): number {
-  if (specification.kind === "table") return 1;
-  return (specification.kind === "circuit" ? specification : specification.graph).outputs.length;
 }
 
 function save({ specification, family }: Job, parts: readonly Solution[]): SavedDiagram {

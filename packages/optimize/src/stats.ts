@@ -52,6 +52,7 @@ export function stats(specification: Specification, options: StatsOptions = {}):
     }
   };
   const { diagram, report, saved, reordered } = buildAsAsked();
+  const family = typeof options.family === "object" ? options.family : undefined;
   return {
     inputs: report.inputs,
     outputs: report.outputs,
@@ -61,7 +62,7 @@ export function stats(specification: Specification, options: StatsOptions = {}):
     order: report.order,
     nodes: diagram.size(),
     levels: diagram.inputs.map((_, level) => diagram.width(level)),
-    metrics: metricsOf(diagram, catalogueOf(options.plugins), { settings, specification }),
+    metrics: metricsOf(diagram, catalogueOf(options.plugins), { family, settings, specification }),
     details: diagram.details?.(),
   };
 }

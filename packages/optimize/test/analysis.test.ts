@@ -2,6 +2,7 @@ import { adder, CircuitBuilder, multiplier, randomCircuit, simulate } from "@dd/
 import type { Circuit, Leaf, Table } from "@dd/kernel";
 import { checkEquivalence, compare, count, optimize, stats } from "@dd/optimize";
 import { robdd } from "@dd/robdd";
+import { zdd } from "@dd/zdd";
 import { describe, expect, test } from "vitest";
 
 const valuesAt = (circuit: Circuit, bits: readonly number[]): number[] =>
@@ -134,4 +135,8 @@ test("compare gives the reason where a family has no result", () => {
 test("a cost that refuses the family does so before the diagram is built", () => {
   const cost = { name: "picky", measure: () => 0, refuses: () => "never" };
   expect(() => optimize(multiplier(16), { cost, maxNodes: 10 })).toThrow("does not work on robdd");
+});
+
+test("stats takes a family as a value, as optimize does", () => {
+  expect(stats(adder(2), { family: zdd }).metrics.size).toBe(zdd.build(adder(2)).size());
 });

@@ -160,3 +160,10 @@ describe("exact search that must try every order", () => {
     expect(optimize(circuit, { ...options, pinned }).report.optimal).toBe(true);
   });
 });
+
+test("a family's proxy is checked and guarded like any cost", () => {
+  const withProxy = (proxy: unknown) => checkPlugin({ name: "p", families: [{ ...robdd, proxy }] });
+  expect(() => withProxy({ name: "guess" })).toThrow(/the cost guess needs a function/);
+  const [{ proxy }] = withProxy({ name: "guess", measure: () => "big" }).families;
+  expect(() => proxy.measure(robdd.create())).toThrow(/plugin "p".*guess returned "big"/);
+});
