@@ -1,5 +1,4 @@
-import { truthOf } from "@dd/circuit";
-import type { Leaf, SavedDiagram, Specification } from "@dd/kernel";
+import { type Leaf, type SavedDiagram, type Specification, truthOf } from "@dd/kernel";
 
 /** The writers that cannot hold every result. */
 export const CHOOSY_WRITERS = ["blif", "aiger", "aiger-ascii", "dddmp", "pla", "cnf"];
