@@ -48,11 +48,13 @@ export function build(
   source?: Circuit,
 ): Diagram {
   const { family, cost, settings, seed } = job;
+  const table = tableOf(job);
   // A half-built diagram has no outputs for most costs to speak of, so its size is what is sifted.
-  const options = () => searchOptions(job, cost.moves ? cost : size(), budget.portion(PASS_SHARE));
+  // A table's rows are entered by input, so a cost's moves must wait until they are all in.
+  const sifted = cost.moves && !table ? cost : size();
+  const options = () => searchOptions(job, sifted, budget.portion(PASS_SHARE));
   const reorder = job.dynamic ? (diagram: Diagram) => void sift(diagram, options()) : undefined;
   const how: BuildOptions = { layout: { order }, budget, settings, seed, reorder };
-  const table = tableOf(job);
   if (table && family.buildTable) return family.buildTable(table, how);
   return family.build(source ?? circuitOf(job.specification), how);
 }

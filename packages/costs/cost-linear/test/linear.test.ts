@@ -8,8 +8,8 @@ import {
 } from "@dd/circuit";
 import { filterMatrix, linear, plugin, spectralComplexity } from "@dd/cost-linear";
 import { Budget, type Circuit, createRandom, evaluateGraph, type Method } from "@dd/kernel";
-import { mtbdd } from "@dd/mtbdd";
-import { optimize } from "@dd/optimize";
+import { mtbdd, plugin as mtbddPlugin } from "@dd/mtbdd";
+import { load, optimize } from "@dd/optimize";
 import { sift } from "@dd/reorder";
 import { robdd } from "@dd/robdd";
 import { checkCost, checkFamily } from "@dd/testkit";
@@ -173,6 +173,21 @@ describe("on an MTBDD", () => {
       for (const name of names) expect(diagram.input(name).evaluate(values)).toBe(values[name]);
     }
     expect(() => f.restrict({ a: true })).toThrow(/linear filter/);
+  });
+
+  it("keeps a filter that it got while it was built, and loads with it", () => {
+    const circuit = parity(5);
+    const reorder = (half) => void sift(half, { cost: linear({ penalty: 0 }) });
+    const wide = adder(3);
+    const built = mtbdd.build(wide, { reorder, reorderAt: 0 });
+    expect(built.layout().filter).toBeDefined();
+    expect(findDifference(wide, built.graph())).toBeUndefined();
+
+    const cost = linear({ penalty: 0 });
+    const { saved } = optimize(circuit, { family: mtbdd, cost, method: "sift-converge" });
+    const loaded = load(saved, { plugins: [mtbddPlugin] });
+    expect(loaded.size()).toBe(1);
+    expect(findDifference(circuit, loaded.graph())).toBeUndefined();
   });
 
   it("refuses open don't-cares, since a proof would hold for one completion only", () => {

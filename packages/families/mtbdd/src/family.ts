@@ -7,6 +7,7 @@ import {
   LimitError,
   type Plugin,
   type Table,
+  type Test,
   UsageError,
 } from "@dd/kernel";
 import { robdd } from "@dd/robdd";
@@ -24,14 +25,23 @@ interface MtbddFamily extends Family<Mtbdd> {
   load: NonNullable<Family<Mtbdd>["load"]>;
 }
 
-function ofGraph(
-  graph: Graph,
-  { order }: Layout,
-  { budget }: BuildOptions,
-  boolean = false,
-): Mtbdd {
-  const diagram = new Mtbdd(graph.inputs, { layout: { order }, budget, boolean });
-  assign(diagram, graph, order);
+/** The graph over the layout's variables. Throws unless each node tests just one of them. */
+function overVariables(graph: Graph, { order, filter }: Layout): Graph {
+  const tests = graph.tests.map((test): Test => {
+    const { kind, level, selectors } = test;
+    const [inputs] = selectors;
+    const fits = filter ? `${inputs}` === `${filter[order[level]]}` : inputs?.length === 1;
+    if (kind !== "branch" || selectors.length !== 1 || !fits) {
+      throw new UsageError("each node of an MTBDD tests one input");
+    }
+    return filter ? { ...test, selectors: [[order[level]]] } : test;
+  });
+  return { ...graph, tests };
+}
+
+function ofGraph(graph: Graph, layout: Layout, { budget }: BuildOptions, boolean = false): Mtbdd {
+  const diagram = new Mtbdd(graph.inputs, { layout, budget, boolean });
+  assign(diagram, overVariables(graph, layout), layout.order);
   if (diagram.size() > diagram.budget.nodes) throw new LimitError("nodes");
   return diagram;
 }
@@ -68,15 +78,11 @@ export const mtbdd: MtbddFamily = {
   buildTable: (table, options = {}) =>
     table.otherwise === undefined ? openTable(table, options) : withDefault(table, options),
   load({ family, graph, layout, table }, options = {}) {
-    const plain = graph.tests.every(
-      ({ kind, selectors }) =>
-        kind === "branch" && selectors.length === 1 && selectors[0].length === 1,
-    );
-    if (!plain) throw new UsageError("each node of an MTBDD tests one input");
-    if (!table || table.otherwise !== undefined) {
+    // Only a table without don't-cares can have got a filter.
+    if (!table || table.otherwise !== undefined || layout.filter) {
       return ofGraph(graph, layout, options, graph.boolean && family === "mtbdd");
     }
-    return openTable(table, { layout, budget: options.budget }, graph);
+    return openTable(table, { layout, budget: options.budget }, overVariables(graph, layout));
   },
 };
 
