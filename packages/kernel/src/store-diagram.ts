@@ -103,7 +103,7 @@ export abstract class StoreDiagram implements Diagram {
       return result;
     } finally {
       this.scopes.pop();
-      const alone = typeof result !== "object" || result === null || "diagram" in result;
+      const alone = typeof result !== "object" || result === null || "dispose" in result;
       const kept = new Set<unknown>(alone ? [result] : Object.values(result as object));
       for (const handle of made) {
         if (kept.has(handle)) this.scopes.at(-1)?.push(handle);

@@ -9,6 +9,7 @@ import {
   Store,
   swap,
 } from "@dd/kernel";
+import { robdd } from "@dd/robdd";
 import { describe, expect, it } from "vitest";
 
 const NAMES = ["a", "b", "c", "d", "e"];
@@ -84,4 +85,10 @@ it("compares scores exactly where they are whole, and lists from the front", () 
   expect(compareScores(2n ** 80n, 2n ** 80n + 1n)).toBe(-1);
   expect(compareScores(0.1 + 0.2, 0.3)).toBe(0);
   expect(compareScores([1, 9], [2, 0])).toBe(-1);
+});
+
+it("keeps a handle that a scope returns beside its diagram", () => {
+  const bdd = robdd.create(["a"]);
+  const { f } = bdd.scope(() => ({ diagram: bdd, f: bdd.input("a") }));
+  expect(f.count()).toBe(1n);
 });
