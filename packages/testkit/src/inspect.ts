@@ -114,7 +114,7 @@ export function widthsOf(diagram: Diagram): number[] {
 }
 
 /** A text that two graphs share exactly if they differ only in the numbering of their nodes. */
-export function shapeOf(graph: Graph): string {
+function shapeOf(graph: Graph): string {
   const { leaves, tests, testOf, childStart, children } = graph;
   const numbers = new Map<number, number>();
   const name = (edge: Edge): string => {

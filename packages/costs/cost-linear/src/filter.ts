@@ -14,7 +14,7 @@ export function filterMatrix(diagram: Diagram): (0 | 1)[][] {
 }
 
 /** The two-input XOR gates that a variable takes, unshared. One that no node tests takes none. */
-export function gatesOf(store: Store, variable: Variable): number {
+function gatesOf(store: Store, variable: Variable): number {
   return store.tiers[variable].width === 0 ? 0 : store.filter.inputsOf(variable).length - 1;
 }
 

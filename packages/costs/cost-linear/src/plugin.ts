@@ -6,11 +6,11 @@ export const plugin: Plugin = {
   costs: [
     {
       name: "linear",
-      summary: "nodes plus a penalty per XOR gate, where a level may test an XOR of inputs",
+      summary: "Nodes plus a penalty per XOR gate, where a level may test an XOR of inputs",
       options: {
         penalty: {
           type: "number",
-          summary: "the price of one XOR gate of the input filter, in nodes",
+          summary: "The price of one XOR gate of the input filter, in nodes",
           default: 1,
           min: 0,
         },

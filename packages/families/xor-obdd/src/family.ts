@@ -30,7 +30,7 @@ export const xorObdd: Family<XorObdd> & {
   create(inputs: readonly string[], options?: XorObddOptions): XorObdd;
 } = {
   name: "xor-obdd",
-  summary: "an OBDD with nodes that take the XOR of their children",
+  summary: "An OBDD with nodes that take the XOR of their children",
   options: OPTIONS,
   methods,
   strategies: [

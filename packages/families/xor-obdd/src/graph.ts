@@ -22,7 +22,7 @@ function flatOperands(store: XorStore, root: Edge): Edge[] {
 }
 
 /** The nodes beneath the roots with their children, each after those children. */
-export function shapeOf(store: XorStore, roots: readonly Edge[], meta: boolean): [Edge, Edge[]][] {
+function shapeOf(store: XorStore, roots: readonly Edge[], meta: boolean): [Edge, Edge[]][] {
   const needed = new Set(meta ? roots.map((root) => root & ~1) : []);
   const shape: [Edge, Edge[]][] = [];
   for (const edge of postorder(store, roots).reverse()) {

@@ -13,7 +13,7 @@ const UPHILL = 0.03;
  * of an XOR node through a level. The others use signatures to find nodes that exist already.
  * Each is false if it does not apply, and may leave garbage either way.
  */
-export class Rewriter {
+class Rewriter {
   private readonly reducer: Reducer;
   private readonly store: XorStore;
 

@@ -59,7 +59,7 @@ const jiggle: Method = {
   name: "jiggle",
   summary: "Move, make and remove XOR nodes under a fixed order",
   options: {
-    alpha: { type: "number", summary: "the growth that a move may cause", min: 1, default: 1 },
+    alpha: { type: "number", summary: "The growth that a move may cause", min: 1, default: 1 },
   },
   run(diagram, options) {
     const { budget = new Budget(), settings } = options;

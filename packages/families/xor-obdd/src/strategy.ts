@@ -33,34 +33,34 @@ export interface Strategy {
 export const OPTIONS: Readonly<Record<string, OptionDeclaration>> = {
   apply: {
     type: "string",
-    summary: "how conjunctions place XOR nodes",
+    summary: "How conjunctions place XOR nodes",
     choices: [...EXPANSIONS, "mix", "greedy"],
     default: "ite",
   },
   davio: {
     type: "string",
-    summary: "the expansion that mix and greedy set against ite",
+    summary: "The expansion that mix and greedy set against ite",
     choices: ["pde", "nde"],
     default: "pde",
   },
   "davio-share": {
     type: "number",
-    summary: "how often mix takes the Davio expansion",
+    summary: "How often mix takes the Davio expansion",
     min: 0,
     max: 1,
     default: 0.1,
   },
-  "davio-first": { type: "boolean", summary: "let greedy begin with Davio", default: false },
+  "davio-first": { type: "boolean", summary: "Let greedy begin with Davio", default: false },
   threshold: {
     type: "string",
-    summary: "the operand size past which greedy tries the other expansion",
+    summary: "The operand size past which greedy tries the other expansion",
     choices: ["none", "max", "add"],
     default: "max",
   },
-  "threshold-factor": { type: "number", summary: "scales that threshold", min: 0, default: 1 },
-  "detect-xor": { type: "boolean", summary: "find XORs spelt in other gates", default: true },
-  "dynamic-jiggle": { type: "boolean", summary: "jiggle while building", default: false },
-  meta: { type: "boolean", summary: "flatten trees of XOR nodes", default: false },
+  "threshold-factor": { type: "number", summary: "Scales that threshold", min: 0, default: 1 },
+  "detect-xor": { type: "boolean", summary: "Find XORs spelt in other gates", default: true },
+  "dynamic-jiggle": { type: "boolean", summary: "Jiggle while building", default: false },
+  meta: { type: "boolean", summary: "Flatten trees of XOR nodes", default: false },
 };
 
 function fieldOf(key: string): keyof Strategy {

@@ -4,7 +4,7 @@ import type { Cover } from "./cover.ts";
 
 export const DEFAULT_MAX_CUBES = 1_000_000;
 /** No reader here takes a larger file. */
-export const MAX_BYTES = 256 * 2 ** 20;
+const MAX_BYTES = 256 * 2 ** 20;
 
 export interface PlaOptions {
   /** One name per function. The default is `f0`, `f1`, …. */

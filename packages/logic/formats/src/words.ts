@@ -7,7 +7,7 @@ const NO_BREAK_SPACE = 0xa0;
 const BYTE_ORDER_MARK = 0xfeff;
 
 /** Byte-order marks count too, since files that were joined have them in the middle. */
-export function isBlank(code: number): boolean {
+function isBlank(code: number): boolean {
   if (code > SPACE) return code === NO_BREAK_SPACE || code === BYTE_ORDER_MARK;
   return code === SPACE || (code >= 9 && code <= 13);
 }

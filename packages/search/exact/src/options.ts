@@ -1,6 +1,6 @@
 import { type SearchOptions, UsageError } from "@dd/kernel";
 
-export const STRATEGIES = ["branch-and-bound", "astar", "focal", "exhaustive"] as const;
+const STRATEGIES = ["branch-and-bound", "astar", "focal", "exhaustive"] as const;
 export const DIRECTIONS = ["top-down", "bottom-up"] as const;
 export const BOUNDS = ["patterns", "cofactors", "none"] as const;
 

@@ -1,4 +1,4 @@
-import { type Edge, FALSE, type Handle, LimitError, TRUE, UsageError } from "@dd/kernel";
+import { type Edge, FALSE, type Handle, LimitError, orderOf, TRUE, UsageError } from "@dd/kernel";
 import { Operand } from "./operand.ts";
 import { type RebuildOptions, setLevels, shannonStore, type Target } from "./stores.ts";
 
@@ -33,7 +33,7 @@ export function combine<F>(
   const sides = [left, right].map((handle) => {
     const { diagram } = handle;
     const operand = new Operand(shannonStore(diagram, "none"), [handle.edge], budget);
-    const names = diagram.inputs.map((_, level) => diagram.inputs[diagram.variableAt(level)]);
+    const names = orderOf(diagram);
     return { operand, names, levels: new Map(names.map((name, level) => [name, level])) };
   });
   const table = [0, 1, 2, 3].map((row) => (operator(row > 1, row % 2 === 1) ? TRUE : FALSE));

@@ -23,7 +23,7 @@ export function randomWindow(walk: Walk, variables: readonly Variable[], most = 
 }
 
 /** Puts a window's variables in a new order, as far as the size allows. */
-export function impose(walk: Walk, top: Level, variables: readonly Variable[]): void {
+function impose(walk: Walk, top: Level, variables: readonly Variable[]): void {
   walk.venture();
   walk.arrange(variables, top, Math.min(walk.maxNodes, MAX_SWELLING * walk.diagram.size() + 100));
 }

@@ -27,7 +27,7 @@ const MAX_INPUTS = 8;
 export function exactMethod(penalty: number): Method {
   return {
     name: "exact",
-    summary: "the best order and linear transformation, with a proof",
+    summary: "The best order and linear transformation, with a proof",
     refuses,
     run: (diagram, options) => minimise(diagram, penalty, options),
   };

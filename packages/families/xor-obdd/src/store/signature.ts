@@ -3,7 +3,7 @@ import { createRandom, UsageError, type Variable } from "@dd/kernel";
 /** Independent signatures per function. */
 export const SIGNATURES = 3;
 /** Signatures lie in GF(2³¹), modulo x³¹ + x³ + 1. */
-export const FIELD_BITS = 31;
+const FIELD_BITS = 31;
 const REDUCTION = 0b1001;
 const TABLE_SIZE = 8 * 16;
 
