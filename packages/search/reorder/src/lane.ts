@@ -64,6 +64,7 @@ export class Lane implements Situation {
   visitBest(change: () => void): void {
     const { walk } = this;
     walk.returnToBest();
+    walk.venture();
     change();
     walk.retrack();
     if (walk.record()) this.accept();
