@@ -235,7 +235,7 @@ export abstract class StoreDiagram implements Diagram {
 
   tidy(): boolean {
     const { store } = this;
-    const disordered = store.scattered > 8 * store.size || store.end > 3 * store.size;
+    const disordered = store.scattered > store.size || store.end > 3 * store.size;
     if (store.end < CACHED_NODES || !disordered) return false;
     collect(store);
     return true;

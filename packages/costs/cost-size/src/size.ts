@@ -1,6 +1,7 @@
 import type { Cost, Diagram, Plugin, Store, Tracker } from "@dd/kernel";
 import { Bound } from "./bound.ts";
 import { probeWith } from "./probe.ts";
+import { rehearse } from "./rehearsal.ts";
 
 /** The number of inner nodes. */
 export function size(): Cost<number> {
@@ -18,6 +19,7 @@ export function size(): Cost<number> {
 }
 
 function trackStore(diagram: Diagram, store: Store): Tracker<number> {
+  rehearse(store.size);
   return {
     value: () => diagram.size(),
     bound: (level, direction) =>
