@@ -18,7 +18,7 @@ export interface DiagramOptions extends Pick<BuildOptions, "layout" | "reorder" 
 }
 
 /** Below this size, garbage is cheaper to keep than to collect. */
-const FIRST_COLLECTION = 1 << 18;
+const FIRST_COLLECTION = 1 << 19;
 /** A diagram smaller than this fits the processor's cache however its nodes lie. */
 const CACHED_NODES = 1 << 14;
 /** Thrown to abandon an operation that has outgrown its room. */
@@ -143,7 +143,7 @@ export abstract class StoreDiagram implements Diagram {
       budget.require(steps);
       if (store.size > room) throw CROWDED;
       work += steps;
-      store.cache.fit(Math.max(work, store.size >> 3));
+      store.cache.fit(Math.max(work >> 1, store.size >> 3));
     };
     try {
       const result = this.recursion.run(operation);

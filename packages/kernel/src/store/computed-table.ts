@@ -42,14 +42,9 @@ export class ComputedTable {
     this.stores = 0;
   }
 
-  /** Grows the table when one operation has stored more results than it can hold. */
+  /** Doubles the table if so many steps would overfill it. Copying its entries would not pay. */
   fit(steps: number): void {
-    if (steps < 1 << this.bits || this.bits === MAX_BITS) return;
-    const old = this.entries;
-    this.allocate(this.bits + 1);
-    for (let at = 0; at < old.length; at += 4) {
-      this.set(old[at], old[at + 1], old[at + 2], old[at + 3]);
-    }
+    if (steps >= 1 << this.bits && this.bits < MAX_BITS) this.allocate(this.bits + 1);
   }
 
   private allocate(bits: number): void {
