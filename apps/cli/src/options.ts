@@ -3,7 +3,7 @@ import type { Limits } from "@dd/kernel";
 import { InvalidArgumentError, Option } from "commander";
 
 /** What a live node costs, with its share of the tables and of a search's snapshots. */
-const BYTES_PER_NODE = 80;
+const BYTES_PER_NODE = 128;
 
 /** The options that every command has. */
 export interface GlobalFlags {
