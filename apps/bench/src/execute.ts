@@ -7,8 +7,8 @@ import { fileNameOf, withScratch } from "./files.ts";
 import { emptyRow, type Row, type Status } from "./row.ts";
 import { contentOf, type Enclosure, type Trial } from "./trial.ts";
 
-/** `ddopt`'s own rule for its node cap: half the memory, at 80 bytes a node. */
-const NODES_PER_MIB = 2 ** 20 / 2 / 80;
+/** `ddopt`'s own rule for its node cap: half the memory, at 128 bytes a node. */
+const NODES_PER_MIB = 2 ** 20 / 2 / 128;
 const STATUS_OF_EXIT: Readonly<Record<string, Status>> = { 0: "ok", 2: "refused", 3: "limit" };
 
 export interface Outcome {
